@@ -1,0 +1,61 @@
+"""Form parts that take quantities as people type them, and say how each was read."""
+
+from typing import Any
+
+from django import forms
+
+from catalog.inputs.measures import Measure
+from catalog.inputs.numbers import UnreadableError
+from catalog.inputs.units import Reading, read_quantity
+from catalog.working import figure
+
+
+class QuantityField(forms.CharField):
+    """Text in, a number in the measure's base unit out.
+
+    With further measures, the typed unit chooses among them: a torque in place of a power.
+    """
+
+    def __init__(self, *measures: Measure, example: str = "", **options: Any) -> None:
+        options.setdefault("label", measures[0].label)
+        options.setdefault("error_messages", {"required": "Enter a value."})
+        super().__init__(**options)
+        self.measures = measures
+        self.measure_read = measures[0]
+        self.read_as = ""
+        self.widget.attrs.update(autocomplete="off", spellcheck="false")
+        if example:
+            self.widget.attrs["placeholder"] = example
+
+    def clean(self, value: Any) -> float | None:
+        text = super().clean(value)
+        if not text:
+            return None
+        try:
+            reading = read_quantity(text, *(measure.dimension for measure in self.measures))
+        except UnreadableError as error:
+            raise forms.ValidationError(str(error)) from None
+        measure = next(each for each in self.measures if each.dimension is reading.dimension)
+        if problem := measure.problem_with(reading.value):
+            raise forms.ValidationError(problem)
+        self.measure_read = measure
+        if measure.dimension.base.symbol:
+            self.read_as = _describe(reading, measure)
+        return int(reading.value) if measure.whole else reading.value
+
+
+def _describe(reading: Reading, measure: Measure) -> str:
+    shown = measure.show(reading.value)
+    if reading.unit is reading.dimension.base:
+        return shown
+    return f"{figure(float(reading.number), 6)} {reading.unit.symbol} = {shown}"
+
+
+class OptionalChoiceField(forms.ChoiceField):
+    """A choice that may be left out of a URL, and is then its first."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(required=False, **options)
+
+    def clean(self, value: Any) -> Any:
+        return super().clean(value) or next(iter(self.widget.choices))[0]
