@@ -1,0 +1,1 @@
+"""Gear dimensions, meshing and tooth outlines. Nothing here uses Django."""

@@ -1,0 +1,261 @@
+"""Spur and helical pairs on parallel shafts, external or internal, after ISO 21771.
+
+Profile shift is x·mn, on helical gears too. On a ring a positive shift enlarges the ring, as in the
+makers' handbooks; ISO 21771 has the opposite sign.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from catalog.geometry.arrays import Flags, Floats, count_of, per_gear, per_pair
+from catalog.geometry.involute import angle_of_involute, involute
+
+STANDARD_DEDENDUM = 1.25
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Any number of pairs. Each dimension is worked out when first asked for.
+
+    >>> mesh = Mesh.of(3, (12, 24), profile_shift=(0.6, 0.36))
+    >>> mesh.center_distance_mm.round(4), mesh.pitch_diameter_mm.ravel()
+    (array([56.4999]), array([36., 72.]))
+    """
+
+    normal_module_mm: Floats
+    teeth: Floats
+    profile_shift: Floats
+    helix_rad: Floats
+    normal_pressure_rad: Floats
+    face_width_mm: Floats
+    dedendum_factor: float
+    # In an internal pair the gear with more teeth is the ring.
+    internal: bool
+    # Cut the tips back so that a shifted pair keeps its standard root clearance.
+    tip_shortening: bool
+    # The housing's centers. None is tight mesh.
+    set_center_distance_mm: float | None
+
+    @classmethod
+    def of(
+        cls,
+        normal_module_mm: ArrayLike,
+        teeth: Any,
+        *,
+        profile_shift: Any = (0, 0),
+        helix_angle_deg: ArrayLike = 0,
+        pressure_angle_deg: ArrayLike = 20,
+        face_width_mm: ArrayLike = np.nan,
+        dedendum_factor: float = STANDARD_DEDENDUM,
+        internal: bool = False,
+        tip_shortening: bool = False,
+        center_distance_mm: float | None = None,
+    ) -> "Mesh":
+        """`teeth` and `profile_shift` are (driver, driven). Any value may be an array."""
+        count = count_of(
+            normal_module_mm,
+            *teeth,
+            *profile_shift,
+            helix_angle_deg,
+            pressure_angle_deg,
+            face_width_mm,
+        )
+        return cls(
+            per_pair(normal_module_mm, count),
+            per_gear(teeth, count),
+            per_gear(profile_shift, count),
+            per_pair(np.radians(helix_angle_deg), count),
+            per_pair(np.radians(pressure_angle_deg), count),
+            per_pair(face_width_mm, count),
+            dedendum_factor,
+            internal,
+            tip_shortening,
+            center_distance_mm,
+        )
+
+    @cached_property
+    def sense(self) -> Floats:
+        """+1 where the teeth point outward, −1 on a ring."""
+        return np.where(self.internal & (self.teeth > self.teeth[::-1]), -1.0, 1.0)
+
+    def _combined(self, values: Floats) -> Floats:
+        """Both gears' values added, or in an internal pair the ring's less the pinion's."""
+        if self.internal:
+            return np.asarray(-(self.sense * values).sum(axis=0))
+        return np.asarray(values[0] + values[1])
+
+    @cached_property
+    def cos_helix(self) -> Floats:
+        return np.cos(self.helix_rad)
+
+    @cached_property
+    def transverse_module_mm(self) -> Floats:
+        return self.normal_module_mm / self.cos_helix
+
+    @cached_property
+    def transverse_pressure_rad(self) -> Floats:
+        return np.arctan(np.tan(self.normal_pressure_rad) / self.cos_helix)
+
+    @cached_property
+    def base_helix_rad(self) -> Floats:
+        return np.arcsin(np.sin(self.helix_rad) * np.cos(self.normal_pressure_rad))
+
+    @cached_property
+    def pitch_diameter_mm(self) -> Floats:
+        return self.teeth * self.transverse_module_mm
+
+    @cached_property
+    def base_diameter_mm(self) -> Floats:
+        return np.asarray(self.pitch_diameter_mm * np.cos(self.transverse_pressure_rad))
+
+    @cached_property
+    def base_pitch_mm(self) -> Floats:
+        return np.asarray(np.pi * self.transverse_module_mm * np.cos(self.transverse_pressure_rad))
+
+    @cached_property
+    def virtual_teeth(self) -> Floats:
+        """Teeth of the spur gear that has the normal section's shape: z / (cos²βb · cos β)."""
+        return np.asarray(self.teeth / (np.cos(self.base_helix_rad) ** 2 * self.cos_helix))
+
+    @cached_property
+    def reference_center_distance_mm(self) -> Floats:
+        return self._combined(self.pitch_diameter_mm) / 2
+
+    @cached_property
+    def _base_center_distance_mm(self) -> Floats:
+        return self._combined(self.base_diameter_mm) / 2
+
+    @cached_property
+    def tight_center_distance_mm(self) -> Floats:
+        """With no backlash: inv αw = inv αt + 2·tan αn·Σx/Σz. NaN if no such mesh exists."""
+        shift = self._combined(self.profile_shift)
+        if not shift.any():
+            return self.reference_center_distance_mm
+        gain = 2 * np.tan(self.normal_pressure_rad) * shift / self._combined(self.teeth)
+        angle = angle_of_involute(involute(self.transverse_pressure_rad) + gain)
+        return np.asarray(self._base_center_distance_mm / np.cos(angle))
+
+    @cached_property
+    def center_distance_mm(self) -> Floats:
+        if self.set_center_distance_mm is None:
+            return self.tight_center_distance_mm
+        return np.full_like(self.normal_module_mm, self.set_center_distance_mm)
+
+    def _pressure_at(self, center_distance_mm: ArrayLike) -> Floats:
+        cosine = self._base_center_distance_mm / np.asarray(center_distance_mm)
+        return np.asarray(np.arccos(np.where(cosine < 1, cosine, np.nan)))
+
+    @cached_property
+    def working_pressure_rad(self) -> Floats:
+        return self._pressure_at(self.center_distance_mm)
+
+    def shift_for(self, center_distance_mm: ArrayLike) -> Floats:
+        """The x1 + x2 (for a ring, x2 − x1) that meshes tight at this distance; NaN if none."""
+        gain = involute(self._pressure_at(center_distance_mm)) - involute(
+            self.transverse_pressure_rad
+        )
+        return np.asarray(gain * self._combined(self.teeth) / 2 / np.tan(self.normal_pressure_rad))
+
+    @cached_property
+    def working_diameter_mm(self) -> Floats:
+        return np.asarray(self.base_diameter_mm / np.cos(self.working_pressure_rad))
+
+    @cached_property
+    def addendum_mm(self) -> Floats:
+        addendum = self.normal_module_mm * (1 + self.sense * self.profile_shift)
+        if self.tip_shortening and not self.internal:
+            spread = self.tight_center_distance_mm - self.reference_center_distance_mm
+            addendum = addendum - (self.normal_module_mm * self.profile_shift.sum(axis=0) - spread)
+        return addendum
+
+    @cached_property
+    def dedendum_mm(self) -> Floats:
+        return self.normal_module_mm * (self.dedendum_factor - self.sense * self.profile_shift)
+
+    @cached_property
+    def outside_diameter_mm(self) -> Floats:
+        """Across the tips, which on a ring is its inside diameter."""
+        return self.pitch_diameter_mm + 2 * self.sense * self.addendum_mm
+
+    @cached_property
+    def root_diameter_mm(self) -> Floats:
+        return self.pitch_diameter_mm - 2 * self.sense * self.dedendum_mm
+
+    @cached_property
+    def root_clearance_mm(self) -> Floats:
+        """Between each gear's root and its mate's tip."""
+        spread = self.center_distance_mm - self.reference_center_distance_mm
+        return self.dedendum_mm - self.addendum_mm[::-1] + (-spread if self.internal else spread)
+
+    @cached_property
+    def tip_roll_mm(self) -> Floats:
+        """Along the line of action, from where it touches a gear's base circle to that gear's tip."""
+        return np.sqrt(np.maximum(self.outside_diameter_mm**2 - self.base_diameter_mm**2, 0)) / 2
+
+    @cached_property
+    def line_of_action_mm(self) -> Floats:
+        """Between the points where it touches the two base circles."""
+        return np.asarray(self.center_distance_mm * np.sin(self.working_pressure_rad))
+
+    @cached_property
+    def contact_start_roll_mm(self) -> Floats:
+        """The same measure, to where the mate's tip meets the flank. Negative is interference."""
+        if self.internal:
+            return self.tip_roll_mm[::-1] - self.sense * self.line_of_action_mm
+        return self.line_of_action_mm - self.tip_roll_mm[::-1]
+
+    @cached_property
+    def path_of_contact_mm(self) -> Floats:
+        return np.asarray(self.sense[0] * (self.tip_roll_mm[0] - self.contact_start_roll_mm[0]))
+
+    @cached_property
+    def contact_ratio(self) -> Floats:
+        return self.path_of_contact_mm / self.base_pitch_mm
+
+    @cached_property
+    def overlap_ratio(self) -> Floats:
+        return np.asarray(
+            self.face_width_mm * np.sin(self.helix_rad) / (np.pi * self.normal_module_mm)
+        )
+
+    @cached_property
+    def interferes(self) -> Flags:
+        """A tip would touch its mate inside the base circle, where there is no involute.
+
+        >>> Mesh.of(1, (14, [26, 27])).interferes
+        array([False,  True])
+        """
+        return np.asarray((self.contact_start_roll_mm < 0).any(axis=0))
+
+    @cached_property
+    def least_shift_without_undercut(self) -> Floats:
+        """For a cutter whose straight flank reaches one module: 1 − z·sin²αt / (2·cos β)."""
+        sine = np.sin(self.transverse_pressure_rad)
+        return np.asarray(1 - self.teeth * sine**2 / (2 * self.cos_helix))
+
+    @cached_property
+    def undercut(self) -> Flags:
+        return (self.profile_shift < self.least_shift_without_undercut) & (self.sense > 0)
+
+    @cached_property
+    def tooth_thickness_mm(self) -> Floats:
+        """Normal, along the pitch circle."""
+        widening = 2 * self.sense * self.profile_shift * np.tan(self.normal_pressure_rad)
+        return np.asarray(self.normal_module_mm * (np.pi / 2 + widening))
+
+    @cached_property
+    def tip_pressure_rad(self) -> Floats:
+        return np.arctan(2 * self.tip_roll_mm / self.base_diameter_mm)
+
+    @cached_property
+    def tip_thickness_mm(self) -> Floats:
+        """Normal, along the tip circle. At zero the tooth comes to a point."""
+        taper = involute(self.tip_pressure_rad) - involute(self.transverse_pressure_rad)
+        half_angle = self.tooth_thickness_mm / (self.teeth * self.normal_module_mm)
+        tip = self.outside_diameter_mm
+        tip_helix = np.arctan(np.tan(self.helix_rad) * tip / self.pitch_diameter_mm)
+        return np.asarray(tip * (half_angle - self.sense * taper) * np.cos(tip_helix))
