@@ -193,7 +193,7 @@ class Mesh:
 
     @cached_property
     def tip_roll_mm(self) -> Floats:
-        """Along the line of action, from where it touches a gear's base circle to that gear's tip."""
+        """Along the line of action, from a gear's base circle to its own tip circle."""
         return np.sqrt(np.maximum(self.outside_diameter_mm**2 - self.base_diameter_mm**2, 0)) / 2
 
     @cached_property

@@ -1,0 +1,1 @@
+from catalog.admin import reference  # noqa: F401

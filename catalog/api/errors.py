@@ -1,0 +1,37 @@
+"""Every 400 has one shape: `{field: [message]}`."""
+
+from typing import Any
+
+from rest_framework.exceptions import ParseError, ValidationError
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+from catalog.working import Refusal
+
+WHOLE_REQUEST = "non_field_errors"
+
+
+def field_errors(error: Refusal | ValidationError | ParseError) -> dict[str, list[str]]:
+    if not isinstance(error, Refusal):
+        return _flatten(error.detail, "")
+    errors = {error.field or WHOLE_REQUEST: [error.message]}
+    return errors if error.code == "invalid" else {**errors, "code": [error.code]}
+
+
+def _flatten(detail: Any, path: str) -> dict[str, list[str]]:
+    if isinstance(detail, str):
+        return {path or WHOLE_REQUEST: [str(detail)]}
+    errors: dict[str, list[str]] = {}
+    named = detail.items() if isinstance(detail, dict) else ((None, each) for each in detail)
+    for name, inner in named:
+        is_field = isinstance(name, str) and name != WHOLE_REQUEST
+        inner_path = ".".join(filter(None, (path, name))) if is_field else path
+        for field, messages in _flatten(inner, inner_path).items():
+            errors.setdefault(field, []).extend(messages)
+    return errors
+
+
+def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, Refusal | ValidationError | ParseError):
+        return Response(field_errors(error), status=400)
+    return exception_handler(error, context)

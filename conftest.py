@@ -1,0 +1,116 @@
+"""Fixtures shared by every app's tests."""
+
+import os
+import shutil
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from django.core.management import call_command
+from hypothesis import HealthCheck
+from hypothesis import settings as hypothesis_settings
+from playwright.sync_api import sync_playwright
+from rest_framework.test import APIClient
+
+from gearsite.tests import processes as process_module
+
+hypothesis_settings.register_profile(
+    "gearsite",
+    deadline=None,
+    derandomize=True,
+    database=None,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+hypothesis_settings.load_profile("gearsite")
+
+PHONE = {"width": 375, "height": 740}
+DESKTOP = {"width": 1280, "height": 900}
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"A skip is a failure in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        call_command("load_fixtures", verbosity=0)
+
+
+@pytest.fixture(autouse=True)
+def _reference_data(request):
+    """Load the fixtures again after a test with real transactions has emptied the database."""
+    marker = request.node.get_closest_marker("django_db")
+    if {"live_server", "transactional_db"} & set(request.fixturenames) or (
+        marker and marker.kwargs.get("transaction")
+    ):
+        request.getfixturevalue("transactional_db")
+        call_command("load_fixtures", if_changed=True, verbosity=0)
+
+
+@pytest.fixture(autouse=True)
+def _quick_passwords(settings):
+    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+
+
+@pytest.fixture
+def api(db):
+    return APIClient()
+
+
+@pytest.fixture(scope="session")
+def processes():
+    """`Server`, `manage` and the rest, for apps that may not import from `gearsite`."""
+    return process_module
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    if not process_module.PostgresCluster.available():
+        pytest.skip("PostgreSQL is not installed")
+    with process_module.PostgresCluster() as cluster:
+        yield cluster
+
+
+@pytest.fixture(scope="session")
+def browser():
+    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    if program is None:
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=program, args=["--disable-quic"])
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def page(browser, live_server):
+    """A browser tab on the site. A script error or a CSP violation fails the test."""
+    context = browser.new_context(base_url=live_server.url, viewport=DESKTOP)
+    tab = context.new_page()
+    faults = []
+    tab.on("pageerror", lambda error: faults.append(str(error)))
+    tab.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))
+    yield tab
+    context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def assert_accessible():
+    """Check the open page with axe-core, at desktop width and on a phone, which it must fit."""
+
+    def check(tab):
+        for viewport in (PHONE, DESKTOP):
+            tab.set_viewport_size(viewport)
+            # Preloading would fetch the style sheets from a script.
+            results = Axe().run(tab, options={"resultTypes": ["violations"], "preload": False})
+            assert results.violations_count == 0, f"{tab.url}\n{results.generate_report()}"
+            width = tab.evaluate("document.documentElement.scrollWidth")
+            assert width <= viewport["width"], f"{tab.url} is {width} px wide"
+
+    return check

@@ -1,0 +1,32 @@
+from django.contrib import admin
+from django.urls import URLPattern, include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+import catalog.urls
+import ratings.urls
+import selection.urls
+from gearsite import api, health
+
+admin.site.site_header = "Gearsite data"
+
+api_routes: list[URLPattern] = [
+    *selection.urls.api_routes,
+    *ratings.urls.api_routes,
+    *catalog.urls.api_routes,
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+]
+index = api.ApiRoot.as_view(
+    route_names=[route.name for route in api_routes if not route.pattern.regex.groups]
+)
+
+urlpatterns = [
+    path("api/v1/", include(([path("", index, name="index"), *api_routes], "api"))),
+    path("healthz", health.healthz, name="healthz"),
+    path("", include(selection.urls)),
+    path("", include(ratings.urls)),
+    path("", include(catalog.urls)),
+    path("admin/", admin.site.urls),
+]
+
+handler404 = "gearsite.errors.not_found"

@@ -1,0 +1,1 @@
+"""Finding gears for a duty. Nothing here uses Django."""
