@@ -1,15 +1,18 @@
 """What can be bought."""
 
-from django.db import models
-from django.db.models import F, Q
+from typing import Any
 
+from django.db import models
+from django.db.models import F, Q, Value
+from django.db.models.functions import Length, Replace, Upper
+from django.db.models.lookups import In, Range
+from django.urls import reverse
+
+from catalog.inputs import measures
 from catalog.models.reference import GearType, Material
 from catalog.models.tracking import ShippedModel
 
 POSITIVE_FIELDS = (
-    "module_mm",
-    "diametral_pitch",
-    "teeth",
     "pitch_diameter_mm",
     "outside_diameter_mm",
     "face_width_mm",
@@ -20,6 +23,18 @@ POSITIVE_FIELDS = (
     "weight_kg",
     "indicative_torque_nm",
 )
+# An upper bound also keeps out infinity, and NaN, which PostgreSQL ranks above every number.
+LARGEST_FIGURE = 10_000_000
+# The ranges that calculations accept, so that any stored part can be drawn and checked.
+MEASURED_FIELDS = {
+    "module_mm": measures.MODULE,
+    "diametral_pitch": measures.DIAMETRAL_PITCH,
+    "teeth": measures.TEETH,
+    "pressure_angle_deg": measures.PRESSURE_ANGLE,
+    "helix_angle_deg": measures.HELIX_ANGLE,
+}
+# People add these to a part number, or leave them out, as they please.
+NUMBER_PUNCTUATION = " -.,/_"
 
 
 def _rule(name: str, condition: Q, message: str) -> models.CheckConstraint:
@@ -31,6 +46,51 @@ def _rule(name: str, condition: Q, message: str) -> models.CheckConstraint:
 
 def _figure(name: str) -> "models.FloatField[float | None, float | None]":
     return models.FloatField(name, null=True, blank=True)
+
+
+def _range_rules() -> list[models.CheckConstraint]:
+    positive = [
+        _rule(
+            f"{name}_positive",
+            Q(**{f"{name}__gt": 0, f"{name}__lte": LARGEST_FIGURE}),
+            f"{name} must be above zero and at most {LARGEST_FIGURE:,}.",
+        )
+        for name in POSITIVE_FIELDS
+    ]
+    return positive + [
+        _rule(
+            f"{name}_in_range",
+            Q(**{f"{name}__gte": each.low, f"{name}__lte": each.high}),
+            f"{each.label} must be from {each.show(each.low)} to {each.show(each.high)}.",
+        )
+        for name, each in MEASURED_FIELDS.items()
+    ]
+
+
+def _bores_below(limit: Any) -> Q:
+    return Q(min_bore_mm__lt=limit, max_bore_mm__lt=limit)
+
+
+def _bare_number() -> Upper:
+    text: Any = F("number")
+    for mark in NUMBER_PUNCTUATION:
+        text = Replace(text, Value(mark), Value(""))
+    return Upper(text)
+
+
+class Kind(models.TextChoices):
+    SPUR = "spur"
+    HELICAL = "helical"
+    BEVEL = "bevel"
+    WORM = "worm"
+    WHEEL = "wheel", "Worm wheel"
+    RACK = "rack"
+    INTERNAL = "internal"
+
+
+class Hand(models.TextChoices):
+    LEFT = "left"
+    RIGHT = "right"
 
 
 class Supplier(ShippedModel):
@@ -47,21 +107,15 @@ class Supplier(ShippedModel):
 class Part(ShippedModel):
     """One catalogue line. A null is a figure that the supplier does not give."""
 
-    class Kind(models.TextChoices):
-        SPUR = "spur"
-        HELICAL = "helical"
-        BEVEL = "bevel"
-        WORM = "worm"
-        WHEEL = "wheel", "Worm wheel"
-        RACK = "rack"
-        INTERNAL = "internal"
-
-    class Hand(models.TextChoices):
-        LEFT = "left"
-        RIGHT = "right"
+    Kind = Kind
+    Hand = Hand
 
     supplier = models.ForeignKey(Supplier, models.PROTECT, related_name="parts")
     number = models.CharField(max_length=80)
+    # What a search matches. The database keeps it, so no way of writing a part can forget to.
+    bare_number = models.GeneratedField(
+        expression=_bare_number(), output_field=models.TextField(), db_persist=True
+    )
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.SPUR)
     gear_type = models.ForeignKey(GearType, models.PROTECT, null=True, blank=True)
     material = models.ForeignKey(Material, models.PROTECT, null=True, blank=True)
@@ -99,19 +153,76 @@ class Part(ShippedModel):
     field_notes = models.JSONField(default=dict, blank=True)
 
     class Meta:
+        indexes = [
+            models.Index(fields=["supplier", "module_mm", "teeth", "id"], name="part_list_order"),
+            models.Index(fields=["module_mm", "teeth"], name="part_pitch"),
+            models.Index(fields=["teeth"], name="part_teeth"),
+            models.Index(fields=["bare_number"], name="part_bare_number"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["supplier", "number"], name="part_number_unique"),
             _rule("has_number", ~Q(number=""), "A part needs a number."),
-            *(
-                _rule(f"{name}_positive", Q(**{f"{name}__gt": 0}), f"{name} must be above zero.")
-                for name in POSITIVE_FIELDS
+            _rule("kind_known", Q(kind__in=Kind.values), "That is not a kind of gear."),
+            _rule("hand_known", Q(hand__in=["", *Hand.values]), "The hand is left or right."),
+            *_range_rules(),
+            _rule(
+                "pitches_agree",
+                Q(Range(F("module_mm") * F("diametral_pitch"), (25.37, 25.43))),
+                "The module must be 25.4 divided by the diametral pitch.",
+            ),
+            _rule(
+                "spur_is_straight",
+                ~Q(kind=Kind.SPUR) | Q(helix_angle_deg=0, hand=""),
+                "A spur gear has no helix angle and no hand.",
+            ),
+            _rule(
+                "helical_is_angled",
+                ~Q(kind=Kind.HELICAL) | Q(helix_angle_deg__gt=0),
+                "A helical gear's helix angle must be above zero.",
+            ),
+            _rule(
+                "tips_outside_pitch_circle",
+                Q(kind__in=[Kind.INTERNAL, Kind.RACK])
+                | Q(outside_diameter_mm__gt=F("pitch_diameter_mm")),
+                "The outside diameter must exceed the pitch diameter.",
             ),
             _rule(
                 "bores_in_order",
                 Q(min_bore_mm__lte=F("max_bore_mm")),
                 "The smallest bore cannot exceed the largest.",
             ),
+            _rule(
+                "bores_inside_hub",
+                _bores_below(F("hub_diameter_mm")),
+                "A bore must be smaller than the hub.",
+            ),
+            _rule(
+                "bores_inside_teeth",
+                Q(kind=Kind.INTERNAL)
+                | _bores_below(F("pitch_diameter_mm")) & _bores_below(F("outside_diameter_mm")),
+                "A bore must be smaller than the pitch and outside diameters.",
+            ),
+            _rule(
+                "spur_bores_inside_teeth",
+                ~Q(kind=Kind.SPUR) | _bores_below(F("module_mm") * F("teeth")),
+                "A spur gear's bore must be smaller than module × teeth.",
+            ),
+            # A bevel's face lies along its cone, so it can be longer than the gear is wide.
+            _rule(
+                "face_within_width",
+                Q(kind=Kind.BEVEL) | Q(face_width_mm__lte=F("overall_width_mm")),
+                "The face width cannot exceed the overall width.",
+            ),
+            _rule("price_not_negative", Q(price__gte=0), "A price cannot be negative."),
+            _rule(
+                "currency_is_code",
+                Q(In(Length("currency"), [0, 3]), currency=Upper("currency")),
+                "A currency is three capital letters, such as EUR.",
+            ),
         ]
 
     def __str__(self) -> str:
         return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("part", args=[self.pk])
