@@ -11,11 +11,24 @@ from catalog.working import Refusal
 WHOLE_REQUEST = "non_field_errors"
 
 
+def errors_by_path(error: Refusal | ValidationError | ParseError) -> dict[str, list[str]]:
+    """Messages by the full path of their field, such as `driver.teeth`."""
+    if isinstance(error, Refusal):
+        return {error.field or WHOLE_REQUEST: [error.message]}
+    return _flatten(error.detail, "")
+
+
 def field_errors(error: Refusal | ValidationError | ParseError) -> dict[str, list[str]]:
-    if not isinstance(error, Refusal):
-        return _flatten(error.detail, "")
-    errors = {error.field or WHOLE_REQUEST: [error.message]}
-    return errors if error.code == "invalid" else {**errors, "code": [error.code]}
+    """Messages by top-level field. One about a nested field begins with that field's name."""
+    errors: dict[str, list[str]] = {}
+    for path, messages in errors_by_path(error).items():
+        field, _, inner = path.partition(".")
+        errors.setdefault(field, []).extend(
+            f"{inner}: {each}" if inner else each for each in messages
+        )
+    if isinstance(error, Refusal) and error.code != "invalid":
+        errors["code"] = [error.code]
+    return errors
 
 
 def _flatten(detail: Any, path: str) -> dict[str, list[str]]:

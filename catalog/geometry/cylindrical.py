@@ -14,7 +14,11 @@ from numpy.typing import ArrayLike
 from catalog.geometry.arrays import Flags, Floats, count_of, per_gear, per_pair
 from catalog.geometry.involute import angle_of_involute, involute
 
+# ISO 53 profile A, in modules.
 STANDARD_DEDENDUM = 1.25
+STANDARD_ROOT_RADIUS = 0.38
+# A rack is meshed as a gear this large, which is straight to within a nanometer.
+RACK_TEETH = 1e8
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,16 +33,21 @@ class Mesh:
     normal_module_mm: Floats
     teeth: Floats
     profile_shift: Floats
+    # Where the cutter really stood: less than the profile shift on teeth thinned for backlash.
+    generating_shift: Floats
     helix_rad: Floats
     normal_pressure_rad: Floats
     face_width_mm: Floats
     dedendum_factor: float
+    root_radius_factor: float
     # In an internal pair the gear with more teeth is the ring.
     internal: bool
     # Cut the tips back so that a shifted pair keeps its standard root clearance.
     tip_shortening: bool
     # The housing's centers. None is tight mesh.
     set_center_distance_mm: float | None
+    # Tips turned to a size of their own. NaN is the standard size.
+    set_outside_diameter_mm: Floats | None
 
     @classmethod
     def of(
@@ -47,13 +56,16 @@ class Mesh:
         teeth: Any,
         *,
         profile_shift: Any = (0, 0),
+        generating_shift: Any = None,
         helix_angle_deg: ArrayLike = 0,
         pressure_angle_deg: ArrayLike = 20,
         face_width_mm: ArrayLike = np.nan,
         dedendum_factor: float = STANDARD_DEDENDUM,
+        root_radius_factor: float = STANDARD_ROOT_RADIUS,
         internal: bool = False,
         tip_shortening: bool = False,
         center_distance_mm: float | None = None,
+        outside_diameter_mm: Any = None,
     ) -> "Mesh":
         """`teeth` and `profile_shift` are (driver, driven). Any value may be an array."""
         count = count_of(
@@ -68,13 +80,16 @@ class Mesh:
             per_pair(normal_module_mm, count),
             per_gear(teeth, count),
             per_gear(profile_shift, count),
+            per_gear(profile_shift if generating_shift is None else generating_shift, count),
             per_pair(np.radians(helix_angle_deg), count),
             per_pair(np.radians(pressure_angle_deg), count),
             per_pair(face_width_mm, count),
             dedendum_factor,
+            root_radius_factor,
             internal,
             tip_shortening,
             center_distance_mm,
+            None if outside_diameter_mm is None else per_gear(outside_diameter_mm, count),
         )
 
     @cached_property
@@ -102,7 +117,7 @@ class Mesh:
 
     @cached_property
     def base_helix_rad(self) -> Floats:
-        return np.arcsin(np.sin(self.helix_rad) * np.cos(self.normal_pressure_rad))
+        return np.asarray(np.arcsin(np.sin(self.helix_rad) * np.cos(self.normal_pressure_rad)))
 
     @cached_property
     def pitch_diameter_mm(self) -> Floats:
@@ -170,11 +185,14 @@ class Mesh:
         if self.tip_shortening and not self.internal:
             spread = self.tight_center_distance_mm - self.reference_center_distance_mm
             addendum = addendum - (self.normal_module_mm * self.profile_shift.sum(axis=0) - spread)
-        return addendum
+        if self.set_outside_diameter_mm is None:
+            return addendum
+        turned = self.sense * (self.set_outside_diameter_mm - self.pitch_diameter_mm) / 2
+        return np.where(np.isnan(turned), addendum, turned)
 
     @cached_property
     def dedendum_mm(self) -> Floats:
-        return self.normal_module_mm * (self.dedendum_factor - self.sense * self.profile_shift)
+        return self.normal_module_mm * (self.dedendum_factor - self.sense * self.generating_shift)
 
     @cached_property
     def outside_diameter_mm(self) -> Floats:
@@ -239,12 +257,12 @@ class Mesh:
 
     @cached_property
     def undercut(self) -> Flags:
-        return (self.profile_shift < self.least_shift_without_undercut) & (self.sense > 0)
+        return (self.generating_shift < self.least_shift_without_undercut) & (self.sense > 0)
 
     @cached_property
     def tooth_thickness_mm(self) -> Floats:
         """Normal, along the pitch circle."""
-        widening = 2 * self.sense * self.profile_shift * np.tan(self.normal_pressure_rad)
+        widening = 2 * self.sense * self.generating_shift * np.tan(self.normal_pressure_rad)
         return np.asarray(self.normal_module_mm * (np.pi / 2 + widening))
 
     @cached_property
@@ -259,3 +277,21 @@ class Mesh:
         tip = self.outside_diameter_mm
         tip_helix = np.arctan(np.tan(self.helix_rad) * tip / self.pitch_diameter_mm)
         return np.asarray(tip * (half_angle - self.sense * taper) * np.cos(tip_helix))
+
+    @cached_property
+    def cutter_tip_radius_factor(self) -> Floats:
+        """The root radius asked for, or the largest that fits on the cutter's tip."""
+        angle = self.normal_pressure_rad
+        half_tip = np.pi / 4 - self.dedendum_factor * np.tan(angle)
+        largest = half_tip * np.cos(angle) / (1 - np.sin(angle))
+        return np.asarray(np.clip(largest, 0, self.root_radius_factor))
+
+    @cached_property
+    def form_diameter_mm(self) -> Floats:
+        """Where the root fillet ends and the involute begins. NaN on an undercut gear or a ring."""
+        rounding = self.cutter_tip_radius_factor * (1 - np.sin(self.normal_pressure_rad))
+        depth = self.dedendum_mm - self.normal_module_mm * rounding
+        sine = np.sin(self.transverse_pressure_rad)
+        roll = self.pitch_diameter_mm * sine - 2 * depth / sine
+        generated = (roll >= 0) & (self.sense > 0)
+        return np.where(generated, np.hypot(roll, self.base_diameter_mm), np.nan)

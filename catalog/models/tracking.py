@@ -4,7 +4,7 @@ import functools
 import secrets
 import threading
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import connection, models, transaction
 
@@ -85,7 +85,7 @@ class TrackedQuerySet(models.QuerySet[Row]):
 class TrackedModel(models.Model):
     """Data that calculations hold in memory. Any write through the ORM marks it as changed."""
 
-    objects = TrackedQuerySet.as_manager()
+    objects: ClassVar[models.Manager[Self]] = TrackedQuerySet.as_manager()
 
     class Meta:
         abstract = True

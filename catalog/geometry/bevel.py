@@ -1,0 +1,128 @@
+"""Straight bevel gears with equal addenda, at any shaft angle. Dimensions are at the outer end."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from catalog.geometry import faults, inspection
+from catalog.geometry.arrays import Floats
+from catalog.geometry.cylindrical import RACK_TEETH, Mesh
+from catalog.geometry.pair import Pair
+from catalog.geometry.results import GearGeometry, PairGeometry
+from catalog.inputs.units import MM_PER_INCH
+from catalog.working import Notice, Refusal, Step, figure
+
+SOURCE = "HPC, bevel gear formulas"
+
+
+def pitch_angles_rad(teeth: Floats, shaft_angle_deg: float) -> Floats:
+    """tan δ = sin Σ / (mate's teeth / own teeth + cos Σ).
+
+    >>> np.degrees(pitch_angles_rad(np.array([20.0, 40.0]), 90)).round(5)
+    array([26.56505, 63.43495])
+    """
+    shafts = math.radians(shaft_angle_deg)
+    return np.asarray(np.arctan2(math.sin(shafts), teeth[::-1] / teeth + math.cos(shafts)))
+
+
+def cone_distance_mm(module_mm: ArrayLike, teeth: Floats, shaft_angle_deg: float) -> Floats:
+    sine = np.sin(pitch_angles_rad(teeth, shaft_angle_deg)[0])
+    return np.asarray(teeth[0] * np.asarray(module_mm) / (2 * sine))
+
+
+def describe_bevel(pair: Pair) -> PairGeometry:
+    module, teeth, face = pair.tooth_module_mm, np.array(pair.teeth, float), pair.face_width_mm
+    angles = [float(angle) for angle in pitch_angles_rad(teeth, pair.shafts_deg)]
+    cone = float(cone_distance_mm(module, teeth, pair.shafts_deg))
+    if face is not None and face >= cone:
+        raise Refusal(
+            f"The face must be shorter than the cone distance, {figure(cone)} mm.", "face_width_mm"
+        )
+    # Tredgold: on the back cones the pair meshes as spur gears of z / cos δ teeth.
+    virtual = [
+        min(count / abs(math.cos(angle)), RACK_TEETH)
+        for count, angle in zip(pair.teeth, angles, strict=True)
+    ]
+    internal = max(angles) > math.pi / 2 and max(virtual) < RACK_TEETH
+    back_cones = Mesh.of(
+        module,
+        virtual,
+        pressure_angle_deg=pair.pressure_angle_deg,
+        dedendum_factor=pair.dedendum_factor,
+        internal=internal,
+    )
+    warnings = [faults.INTERFERENCE] if back_cones.interferes[0] else []
+    if back_cones.undercut.any():
+        warnings.append(Notice("undercut", "With equal addenda, the pinion's teeth are undercut."))
+    if internal:
+        message = "A pitch angle over 90° makes an internal bevel gear. Ask whether it can be cut."
+        warnings.append(Notice("internal_bevel", message))
+    if face is not None and face > cone / 3:
+        message = (
+            f"The face is over a third of the {figure(cone)} mm cone distance, the usual limit."
+        )
+        warnings.append(Notice("wide_face", message))
+    driver, driven = (_gear(pair, index, angles[index], cone, virtual[index]) for index in (0, 1))
+    return PairGeometry(
+        kind=pair.kind,
+        driver=driver,
+        driven=driven,
+        ratio=pair.teeth[1] / pair.teeth[0],
+        normal_module_mm=module,
+        transverse_module_mm=module,
+        normal_diametral_pitch=MM_PER_INCH / module,
+        transverse_pitch_mm=math.pi * module,
+        pressure_angle_deg=pair.pressure_angle_deg,
+        transverse_pressure_angle_deg=pair.pressure_angle_deg,
+        working_pressure_angle_deg=pair.pressure_angle_deg,
+        shaft_angle_deg=pair.shafts_deg,
+        face_width_mm=face,
+        center_distance_mm=None,
+        contact_ratio=float(back_cones.contact_ratio[0]),
+        cone_distance_mm=cone,
+        steps=[
+            Step(
+                "Pitch angle, driver",
+                "tan δ = sin Σ / (z2/z1 + cos Σ)",
+                math.degrees(angles[0]),
+                "°",
+                SOURCE,
+            ),
+            Step("Pitch angle, driven", "Σ − δ1", math.degrees(angles[1]), "°", SOURCE),
+            Step("Cone distance", "d / (2·sin δ)", cone, "mm", SOURCE),
+        ],
+        warnings=warnings,
+    )
+
+
+def _gear(pair: Pair, index: int, angle: float, cone: float, virtual_teeth: float) -> GearGeometry:
+    module, face = pair.tooth_module_mm, pair.face_width_mm
+    dedendum = pair.dedendum_factor * module
+    pitch = pair.teeth[index] * module
+    addendum_angle, dedendum_angle = math.atan(module / cone), math.atan(dedendum / cone)
+    tip_angle = angle + addendum_angle
+    outside = pitch + 2 * module * math.cos(angle)
+    along_tip = face and face / math.cos(addendum_angle)
+    return GearGeometry(
+        teeth=pair.gears[index].teeth,
+        addendum_mm=module,
+        dedendum_mm=dedendum,
+        whole_depth_mm=module + dedendum,
+        tooth_thickness_mm=math.pi * module / 2,
+        pitch_diameter_mm=pitch,
+        outside_diameter_mm=outside,
+        root_diameter_mm=pitch - 2 * dedendum * math.cos(angle),
+        virtual_teeth=virtual_teeth if virtual_teeth < RACK_TEETH else None,
+        pitch_angle_deg=math.degrees(angle),
+        addendum_angle_deg=math.degrees(addendum_angle),
+        dedendum_angle_deg=math.degrees(dedendum_angle),
+        tip_angle_deg=math.degrees(tip_angle),
+        root_angle_deg=math.degrees(angle - dedendum_angle),
+        apex_to_crown_mm=cone * math.cos(angle) - module * math.sin(angle),
+        axial_face_width_mm=along_tip and along_tip * abs(math.cos(tip_angle)),
+        inner_outside_diameter_mm=along_tip and outside - 2 * along_tip * math.sin(tip_angle),
+        **inspection.chordal(  # type: ignore[arg-type]
+            math.pi * module / 2, module, math.copysign(virtual_teeth * module, math.cos(angle))
+        ),
+    )

@@ -1,0 +1,252 @@
+"""One pair of gears as an engineer describes it, and the rules that make it a possible pair."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from catalog.geometry.arrays import GEARS
+from catalog.geometry.cylindrical import RACK_TEETH, STANDARD_DEDENDUM, STANDARD_ROOT_RADIUS, Mesh
+from catalog.inputs.measures import HELIX_ANGLE, PROFILE_SHIFT
+from catalog.inputs.units import MM_PER_INCH
+from catalog.working import Refusal, figure
+
+KINDS = ("spur", "helical", "internal", "rack", "bevel", "worm")
+FEWEST_TEETH = 5
+HPC_CORRECTED_TEETH = range(8, 18)
+
+
+@dataclass(frozen=True)
+class Gear:
+    # A worm's starts. A rack has none.
+    teeth: int | None = None
+    # Left out, it is zero, or whatever meets the pair's given center distance.
+    profile_shift: float | None = None
+    hpc_corrected: bool = False
+    generating_shift: float | None = None
+    # Only where the tips are turned to other than the standard size.
+    outside_diameter_mm: float | None = None
+    span_teeth: int | None = None
+    pin_diameter_mm: float | None = None
+
+
+@dataclass(frozen=True)
+class Pair:
+    kind: str
+    driver: Gear
+    driven: Gear = Gear()
+    module_mm: float | None = None
+    diametral_pitch: float | None = None
+    module_system: str = "normal"
+    face_width_mm: float | None = None
+    # The driver's, on crossed shafts.
+    helix_angle_deg: float = 0
+    driver_hand: str = "right"
+    pressure_angle_deg: float = 20
+    shaft_angle_deg: float | None = None
+    worm_pitch_diameter_mm: float | None = None
+    center_distance_mm: float | None = None
+    rack_pitch_height_mm: float | None = None
+    tip_shortening: bool = False
+    dedendum_factor: float = STANDARD_DEDENDUM
+    root_radius_factor: float = STANDARD_ROOT_RADIUS
+
+    def __post_init__(self) -> None:
+        if (self.module_mm is None) == (self.diametral_pitch is None):
+            raise Refusal("Give a module or a diametral pitch, and only one.", "module_mm")
+        self._check_teeth()
+        self._check_angles()
+        self._check_fields_of_other_kinds()
+        if self.is_cylindrical:
+            self._check_mesh()
+
+    @property
+    def gears(self) -> tuple[Gear, Gear]:
+        return self.driver, self.driven
+
+    @property
+    def teeth(self) -> tuple[float, float]:
+        return self.driver.teeth or RACK_TEETH, self.driven.teeth or RACK_TEETH
+
+    @property
+    def shafts_deg(self) -> float:
+        if self.shaft_angle_deg is not None:
+            return self.shaft_angle_deg
+        return 90 if self.kind in ("bevel", "worm") else 0
+
+    @property
+    def is_crossed(self) -> bool:
+        return self.kind == "helical" and self.shafts_deg > 0
+
+    @property
+    def is_cylindrical(self) -> bool:
+        """On parallel shafts, or a rack."""
+        return self.kind not in ("bevel", "worm") and not self.is_crossed
+
+    @property
+    def tooth_module_mm(self) -> float:
+        """The module that sets the tooth's height: normal, a bevel's outer, a worm's axial."""
+        given = self.module_mm or MM_PER_INCH / (self.diametral_pitch or math.nan)
+        if self.module_system == "transverse":
+            return given * math.cos(math.radians(self.helix_angle_deg))
+        return given
+
+    @property
+    def hpc_shift(self) -> float:
+        """HPC enlarges a corrected pinion's pitch circle by one tooth."""
+        return 0.5 / math.cos(math.radians(self.helix_angle_deg))
+
+    @property
+    def given_shifts(self) -> list[float | None]:
+        return [self.hpc_shift if g.hpc_corrected else g.profile_shift for g in self.gears]
+
+    @cached_property
+    def shifts(self) -> tuple[float, float]:
+        driver, driven = self.given_shifts
+        if self.center_distance_mm is None or (driver is not None and driven is not None):
+            return driver or 0.0, driven or 0.0
+        total = self.shift_for_center_distance
+        # The total is x1 + x2, or a ring's shift less its pinion's.
+        driver_sign, driven_sign = 1, 1
+        driver_is_larger = self.teeth[0] > self.teeth[1]
+        if self.kind == "internal":
+            driver_sign, driven_sign = (1, -1) if driver_is_larger else (-1, 1)
+        if driver is not None:
+            return driver, driven_sign * (total - driver_sign * driver)
+        if driven is not None:
+            return driver_sign * (total - driven_sign * driven), driven
+        if total > 0 and self.kind != "internal":
+            return total / 2, total / 2
+        # A negative shift would weaken the pinion most, so the larger gear takes it.
+        return (total, 0.0) if driver_is_larger else (0.0, total)
+
+    @cached_property
+    def shift_for_center_distance(self) -> float:
+        total = float(self._mesh((0, 0), 1).shift_for(self.center_distance_mm or math.nan)[0])
+        return round(total, 12) + 0.0
+
+    def mesh(self, copies: int = 1) -> Mesh:
+        return self._mesh(self.shifts, copies)
+
+    def _mesh(self, shifts: tuple[float, float], copies: int) -> Mesh:
+        return Mesh.of(
+            np.full(copies, self.tooth_module_mm),
+            self.teeth,
+            profile_shift=shifts,
+            generating_shift=[
+                shift if gear.generating_shift is None else gear.generating_shift
+                for gear, shift in zip(self.gears, shifts, strict=True)
+            ],
+            helix_angle_deg=self.helix_angle_deg,
+            pressure_angle_deg=self.pressure_angle_deg,
+            face_width_mm=self.face_width_mm or math.nan,
+            dedendum_factor=self.dedendum_factor,
+            root_radius_factor=self.root_radius_factor,
+            internal=self.kind == "internal",
+            tip_shortening=self.tip_shortening,
+            center_distance_mm=self.center_distance_mm,
+            outside_diameter_mm=[gear.outside_diameter_mm or math.nan for gear in self.gears],
+        )
+
+    def _check_teeth(self) -> None:
+        for name, gear in zip(GEARS, self.gears, strict=True):
+            fewest = 1 if (self.kind, name) == ("worm", "driver") else FEWEST_TEETH
+            if (self.kind, name) == ("rack", "driven"):
+                if gear != Gear():
+                    raise Refusal(
+                        "A rack has no tooth count or shift: leave them out.", "driven.teeth"
+                    )
+            elif gear.teeth is None:
+                raise Refusal("Give the number of teeth.", f"{name}.teeth")
+            elif gear.teeth < fewest:
+                raise Refusal(f"A gear needs at least {fewest} teeth.", f"{name}.teeth")
+            if gear.hpc_corrected and (gear.teeth not in HPC_CORRECTED_TEETH or gear.profile_shift):
+                raise Refusal(
+                    "HPC corrects pinions of 8 to 17 teeth, and that sets their shift.",
+                    f"{name}.hpc_corrected",
+                )
+            shifted = gear.profile_shift or gear.hpc_corrected or gear.generating_shift
+            if shifted and not self.is_cylindrical:
+                raise Refusal(
+                    "Profile shift is covered on parallel shafts and racks only.",
+                    f"{name}.profile_shift",
+                )
+            if gear.outside_diameter_mm and not self.is_cylindrical:
+                raise Refusal(
+                    "Turned tips are covered on parallel shafts and racks only.",
+                    f"{name}.outside_diameter_mm",
+                )
+        if self.kind == "internal" and self.driver.teeth == self.driven.teeth:
+            raise Refusal("The ring needs more teeth than its pinion.", "driven.teeth")
+        if self.kind == "worm" and self.teeth[0] >= self.teeth[1]:
+            raise Refusal("The driver is the worm: give its starts here.", "driver.teeth")
+
+    def _check_angles(self) -> None:
+        if self.kind == "helical" and not self.helix_angle_deg:
+            raise Refusal("A helical pair needs its helix angle.", "helix_angle_deg")
+        if self.kind in ("spur", "bevel", "worm") and self.helix_angle_deg:
+            raise Refusal(f"A {self.kind} pair has no helix angle.", "helix_angle_deg")
+        problem = None
+        if self.kind in ("spur", "internal", "rack") and self.shafts_deg:
+            problem = "This kind of pair has no shaft angle."
+        elif self.kind == "worm" and self.shafts_deg != 90:
+            problem = "A worm pair's shafts are at 90°."
+        elif self.kind == "bevel" and self.shafts_deg < 1:
+            problem = "A bevel pair's shafts meet at 1° or more."
+        elif self.is_crossed and abs(self.shafts_deg - self.helix_angle_deg) > HELIX_ANGLE.high:
+            problem = f"The driven gear would need a helix angle above {HELIX_ANGLE.high:g}°."
+        if problem:
+            raise Refusal(problem, "shaft_angle_deg")
+
+    def _check_fields_of_other_kinds(self) -> None:
+        if (self.kind == "worm") != (self.worm_pitch_diameter_mm is not None):
+            raise Refusal(
+                "A worm pair needs the worm's pitch diameter, and no other kind takes one.",
+                "worm_pitch_diameter_mm",
+            )
+        if self.kind == "worm" and self.module_system == "transverse":
+            raise Refusal("A worm's module is its axial module.", "module_system")
+        least = 2 * self.dedendum_factor * self.tooth_module_mm
+        if self.worm_pitch_diameter_mm is not None and self.worm_pitch_diameter_mm <= least:
+            raise Refusal(
+                f"A worm of this module has no core unless it is over {figure(least)} mm.",
+                "worm_pitch_diameter_mm",
+            )
+        if self.rack_pitch_height_mm is not None and self.kind != "rack":
+            raise Refusal("Only a rack has a pitch height.", "rack_pitch_height_mm")
+        if self.center_distance_mm is not None and (self.kind == "rack" or not self.is_cylindrical):
+            raise Refusal(
+                "A center distance can be set for two gears on parallel shafts only.",
+                "center_distance_mm",
+            )
+
+    def _check_mesh(self) -> None:
+        if not all(PROFILE_SHIFT.low <= shift <= PROFILE_SHIFT.high for shift in self.shifts):
+            unshifted = self._mesh((0, 0), 1).reference_center_distance_mm[0]
+            raise Refusal(
+                f"No profile shift from {PROFILE_SHIFT.low:g} to {PROFILE_SHIFT.high:g} meets this "
+                f"distance. Unshifted, these gears mesh at {figure(unshifted, 5)} mm.",
+                "center_distance_mm" if self.center_distance_mm else "driver.hpc_corrected",
+            )
+        mesh = self.mesh()
+        for index, name in enumerate(GEARS):
+            depth = (mesh.addendum_mm + mesh.dedendum_mm)[index, 0] / self.tooth_module_mm
+            if self.gears[index].outside_diameter_mm and not 1 < depth < 3.5:
+                raise Refusal(
+                    f"That makes the teeth {figure(depth, 3)} modules deep; 1 to 3.5 is covered.",
+                    f"{name}.outside_diameter_mm",
+                )
+        tight = float(mesh.tight_center_distance_mm[0])
+        no_flank = (mesh.sense > 0) & (mesh.outside_diameter_mm <= mesh.base_diameter_mm)
+        if math.isnan(tight) or no_flank.any() or (mesh.root_diameter_mm <= 0).any():
+            raise Refusal("These shifts leave teeth that cannot mesh.", "driver.profile_shift")
+        if self.center_distance_mm is None:
+            return
+        slack = (self.center_distance_mm - tight) * (-1 if mesh.internal else 1)
+        if slack < -0.001 * self.tooth_module_mm or np.isnan(mesh.working_pressure_rad[0]):
+            raise Refusal(
+                f"These gears mesh tight at {figure(tight, 6)} mm and would not run here. "
+                "Leave a shift blank to find the one that meets this distance.",
+                "center_distance_mm",
+            )
