@@ -5,12 +5,15 @@ import shutil
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from django.contrib.auth.models import Group, User
 from django.core.management import call_command
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 from playwright.sync_api import sync_playwright
 from rest_framework.test import APIClient
 
+from gearsite.groups import PROCUREMENT
+from gearsite.models import ApiToken
 from gearsite.tests import processes as process_module
 
 hypothesis_settings.register_profile(
@@ -22,6 +25,7 @@ hypothesis_settings.register_profile(
 )
 hypothesis_settings.load_profile("gearsite")
 
+PASSWORD = "involute-flank-20"
 PHONE = {"width": 375, "height": 740}
 DESKTOP = {"width": 1280, "height": 900}
 
@@ -60,6 +64,50 @@ def _quick_passwords(settings):
 @pytest.fixture
 def api(db):
     return APIClient()
+
+
+@pytest.fixture
+def password():
+    return PASSWORD
+
+
+@pytest.fixture
+def user(db, _quick_passwords):
+    """Someone with an account and no permissions."""
+    return User.objects.create_user("engineer", password=PASSWORD)
+
+
+@pytest.fixture
+def buyer(db, _quick_passwords):
+    """A member of Procurement."""
+    member = User.objects.create_user("buyer", password=PASSWORD)
+    member.groups.add(Group.objects.get(name=PROCUREMENT))
+    return member
+
+
+@pytest.fixture
+def api_as(db):
+    """Makes an API client that sends a user's token."""
+
+    def client_of(account):
+        token = ApiToken.issue(account, "tests")
+        return APIClient(enforce_csrf_checks=True, headers={"Authorization": f"Token {token}"})
+
+    return client_of
+
+
+@pytest.fixture
+def sign_in(page):
+    """Signs the browser tab in as a user."""
+
+    def as_user(account):
+        page.goto("/sign-in/?next=/account/")
+        page.get_by_label("Username").fill(account.username)
+        page.get_by_label("Password").fill(PASSWORD)
+        page.get_by_role("button", name="Sign in").click()
+        page.wait_for_url("**/account/")
+
+    return as_user
 
 
 @pytest.fixture(scope="session")

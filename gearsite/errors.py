@@ -14,3 +14,16 @@ def error_response(request: HttpRequest, status: int, title: str, message: str) 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return error_response(request, 404, "Not found", "There is nothing at this address.")
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    message = (
+        "Your account may not do this. To import or edit parts, "
+        "ask an administrator to add you to the Procurement group."
+    )
+    return error_response(request, 403, "Not permitted", message)
+
+
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    message = "Go back, reload the page and send the form again. It needs cookies to be allowed."
+    return error_response(request, 403, "This form has expired", message)

@@ -1,6 +1,7 @@
 """The one settings module. What may differ between installations comes from the environment."""
 
 import os
+from datetime import timedelta
 from pathlib import Path
 
 import django_stubs_ext
@@ -24,12 +25,13 @@ INSTALLED_APPS = [
     "selection",
     "ratings",
     "catalog",
-    "django.contrib.admin",
+    "gearsite.admin_site.Config",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
     "django_filters",
     "django_htmx",
     "rest_framework",
@@ -45,9 +47,11 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "gearsite.authentication.AccessMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "gearsite.urls"
@@ -72,6 +76,28 @@ TEMPLATES = [
 DATABASES = {"default": environment.database()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
+GEARSITE_LOGIN_REQUIRED = environment.flag("GEARSITE_LOGIN_REQUIRED")
+LOGIN_URL = "sign-in"
+LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "/"
+CSRF_FAILURE_VIEW = "gearsite.errors.stale_form"
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+
+# By name and address together, so that one person's typing does not lock out a whole office.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True
+AXES_LOCKOUT_CALLABLE = "gearsite.views.locked_out"
+
 USE_I18N = False
 TIME_ZONE = "UTC"
 
@@ -95,7 +121,11 @@ CONTENT_SECURITY_POLICY = {
 REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["catalog.api.json.JsonRenderer"],
     "DEFAULT_PARSER_CLASSES": ["catalog.api.json.JsonParser"],
-    "DEFAULT_AUTHENTICATION_CLASSES": ["gearsite.authentication.SessionAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        # The first one decides that a request from nobody gets 401, not 403.
+        "gearsite.authentication.TokenAuthentication",
+        "gearsite.authentication.SessionAuthentication",
+    ],
     "DEFAULT_PAGINATION_CLASS": "catalog.api.lists.Pagination",
     "DEFAULT_FILTER_BACKENDS": ["catalog.api.lists.StrictFilterBackend"],
     "DEFAULT_SCHEMA_CLASS": "gearsite.schema.Schema",

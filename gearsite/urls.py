@@ -1,13 +1,12 @@
 from django.contrib import admin
+from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 import catalog.urls
 import ratings.urls
 import selection.urls
-from gearsite import api, health
-
-admin.site.site_header = "Gearsite data"
+from gearsite import api, health, views
 
 api_routes: list[URLPattern] = [
     *selection.urls.api_routes,
@@ -23,10 +22,16 @@ index = api.ApiRoot.as_view(
 urlpatterns = [
     path("api/v1/", include(([path("", index, name="index"), *api_routes], "api"))),
     path("healthz", health.healthz, name="healthz"),
+    path("sign-in/", views.SignIn.as_view(), name="sign-in"),
+    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("account/", views.account, name="account"),
+    path("account/password/", views.ChangePassword.as_view(), name="change-password"),
+    path("account/tokens/<int:pk>/revoke/", views.revoke_token, name="revoke-token"),
     path("", include(selection.urls)),
     path("", include(ratings.urls)),
     path("", include(catalog.urls)),
     path("admin/", admin.site.urls),
 ]
 
+handler403 = "gearsite.errors.forbidden"
 handler404 = "gearsite.errors.not_found"
