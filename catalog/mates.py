@@ -1,0 +1,131 @@
+"""The parts that mesh with a part, and those that could take its place."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.db.models import Q, QuerySet
+
+from catalog.filters import listed_parts
+from catalog.geometry.cylindrical import Mesh
+from catalog.models import Part
+from catalog.toothing import EXTERNAL_KINDS, has_standard_diameters, helix_of
+from catalog.working import Notice
+
+Kind = Part.Kind
+
+# Wide enough for a diametral pitch's module given to four figures; 1 and 25 DP are 1.6% apart.
+PITCH_TOLERANCE = 0.0005
+ANGLE_TOLERANCE_DEG = 0.05
+# Closer than this in teeth, a standard 20° pinion's tips can foul the ring's as they leave mesh.
+LEAST_RING_DIFFERENCE = 10
+
+INTERFERENCE = Notice("interference", "The tips reach below the pinion's involute (interference).")
+TIPS_FOUL = Notice("tip_fouling", "The ring has so few more teeth that the tips may foul.")
+HAND_UNKNOWN = Notice("hand_unknown", "A hand is not listed; confirm that the two suit.")
+NOT_STANDARD = Notice(
+    "nonstandard_teeth", "Not standard diameters; ask the supplier for the center distance."
+)
+
+
+@dataclass(frozen=True)
+class Mate:
+    """`ratio` is the mate's teeth over the part's. It and the distance are None if unknown."""
+
+    part: Part
+    ratio: float | None
+    center_distance_mm: float | None
+    warnings: list[Notice]
+
+
+def same_module(module_mm: float) -> Q:
+    spread = module_mm * PITCH_TOLERANCE
+    return Q(module_mm__range=(module_mm - spread, module_mm + spread))
+
+
+def same_helix(helix_deg: float, tolerance_deg: float = ANGLE_TOLERANCE_DEG) -> Q:
+    if helix_deg:
+        return Q(helix_angle_deg__range=(helix_deg - tolerance_deg, helix_deg + tolerance_deg))
+    return Q(helix_angle_deg=0) | Q(helix_angle_deg=None, hand="") & ~Q(kind=Kind.HELICAL)
+
+
+def _same_tooth_form(part: Part, helix_deg: float) -> QuerySet[Part]:
+    angle = part.pressure_angle_deg
+    near = (angle - ANGLE_TOLERANCE_DEG, angle + ANGLE_TOLERANCE_DEG)
+    return listed_parts().filter(
+        same_module(part.module_mm), same_helix(helix_deg), pressure_angle_deg__range=near
+    )
+
+
+def why_no_match(part: Part) -> str:
+    """Why neither mates nor equivalents can be named for this part; empty if they can."""
+    if part.kind in (Kind.BEVEL, Kind.WORM, Kind.WHEEL):
+        return (
+            "Bevels, worms and wheels are cut as matched sets, which the listed figures do not "
+            "identify. Ask the supplier for the other half."
+        )
+    return "The helix angle is not listed." if helix_of(part) is None else ""
+
+
+def mating_parts(part: Part) -> QuerySet[Part]:
+    """On parallel shafts, fewest teeth first. A gear with straight teeth is among its own mates."""
+    if why_no_match(part):
+        return Part.objects.none()
+    # A ring and its pinion share a hand. In any other pair the hands are opposite.
+    same_hand = Q(hand__in=[part.hand, ""]) if part.hand else Q()
+    other_hand = ~Q(hand=part.hand) if part.hand else Q()
+    pinions = Q(kind__in=EXTERNAL_KINDS, teeth__isnull=False)
+    if part.kind == Kind.INTERNAL:
+        fits = pinions & same_hand & (Q(teeth__lt=part.teeth) if part.teeth else Q())
+    elif part.kind == Kind.RACK:
+        fits = pinions & other_hand
+    else:
+        rings = Q(kind=Kind.INTERNAL, teeth__gt=part.teeth or 0) & same_hand
+        fits = (pinions | Q(kind=Kind.RACK)) & other_hand | rings
+    mates = _same_tooth_form(part, helix_of(part) or 0).filter(fits)
+    return mates.order_by(Q(kind=Kind.RACK), "teeth", "supplier_id", "id")
+
+
+def describe_mates(part: Part, others: Sequence[Part]) -> list[Mate]:
+    return [_describe(part, other) for other in others]
+
+
+def _describe(part: Part, other: Part) -> Mate:
+    kinds, helix = {part.kind, other.kind}, helix_of(part) or 0
+    warnings = [HAND_UNKNOWN] if helix and not (part.hand and other.hand) else []
+    teeth = [each.teeth for each in (part, other) if each.kind != Kind.RACK]
+    if None in teeth:
+        return Mate(other, None, None, warnings)
+    first, last = teeth[0] or 0, teeth[-1] or 0
+    ratio = None if Kind.RACK in kinds else last / first
+    if not (has_standard_diameters(part) and has_standard_diameters(other)):
+        return Mate(other, ratio, None, [*warnings, NOT_STANDARD])
+    mesh = Mesh.of(
+        part.module_mm,
+        (first, last),
+        helix_angle_deg=helix,
+        pressure_angle_deg=part.pressure_angle_deg,
+        internal=Kind.INTERNAL in kinds,
+    )
+    # A rack interferes with exactly those pinions that a rack cutter would undercut.
+    if (mesh.undercut if Kind.RACK in kinds else mesh.interferes).any():
+        warnings.append(INTERFERENCE)
+    if Kind.INTERNAL in kinds and abs(first - last) < LEAST_RING_DIFFERENCE:
+        warnings.append(TIPS_FOUL)
+    distance = None if Kind.RACK in kinds else float(mesh.center_distance_mm[0])
+    return Mate(other, ratio, distance, warnings)
+
+
+def equivalent_parts(part: Part) -> QuerySet[Part]:
+    """Other suppliers' parts with the same teeth, then their ranges that take any tooth count.
+
+    Width, bore and material may differ.
+    """
+    if why_no_match(part):
+        return Part.objects.none()
+    parts = _same_tooth_form(part, helix_of(part) or 0).filter(kind=part.kind)
+    if part.hand:
+        parts = parts.filter(hand__in=[part.hand, ""])
+    if part.kind != Kind.RACK:
+        ranges = Q(teeth=None) & ~Q(family="")
+        parts = parts.filter(Q(teeth=part.teeth) | ranges if part.teeth else ranges)
+    return parts.exclude(supplier=part.supplier_id).order_by(Q(teeth=None), "supplier_id", "id")

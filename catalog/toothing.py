@@ -1,0 +1,142 @@
+"""What a part's listed figures say about its teeth, and what they leave open."""
+
+import copy
+import math
+from dataclasses import dataclass
+
+from catalog.geometry.arrays import Floats
+from catalog.geometry.cylindrical import STANDARD_DEDENDUM, Mesh
+from catalog.geometry.outline import FEWEST_TEETH, gear_outline
+from catalog.inputs import measures
+from catalog.inputs.units import MM_PER_INCH
+from catalog.models import Part
+from catalog.working import Refusal
+
+EXTERNAL_KINDS = (Part.Kind.SPUR, Part.Kind.HELICAL)
+# In modules. A listed diameter this close to the formula's is the formula's, rounded.
+ROUNDING = 0.2
+HPC_FINE_DEDENDUM = 1.4
+HPC_FINE_MODULE_MM = MM_PER_INCH / 24
+
+
+def is_range(part: Part) -> bool:
+    """A line that stands for any tooth count, as HPC's do."""
+    return part.teeth is None and bool(part.family) and part.kind != Part.Kind.RACK
+
+
+def order_code(part: Part, teeth: int | None) -> str | None:
+    """Family, module and teeth, as in H0.8-30, for a range."""
+    return f"{part.family}{part.module_mm:g}-{teeth}" if teeth and is_range(part) else None
+
+
+def with_teeth(part: Part, teeth: int | None) -> Part:
+    """A copy, never saved, of a part that lists no teeth, with the count that the user wants."""
+    if teeth is None or teeth == part.teeth:
+        return part
+    if part.teeth is not None:
+        raise Refusal(f"This part has {part.teeth} teeth.", "teeth")
+    sized = copy.copy(part)
+    sized.teeth = teeth
+    return sized
+
+
+def helix_of(part: Part) -> float | None:
+    """Zero for straight teeth; None for slanted teeth whose angle is not listed."""
+    if part.helix_angle_deg is None and (part.kind == Part.Kind.HELICAL or part.hand):
+        return None
+    return part.helix_angle_deg or 0.0
+
+
+def has_standard_diameters(part: Part) -> bool:
+    """False where a listed diameter shows shifted, corrected or shortened teeth."""
+    helix = helix_of(part)
+    if part.kind not in EXTERNAL_KINDS or part.teeth is None or helix is None:
+        return True
+    pitch = part.teeth / math.cos(math.radians(helix))
+    expected = ((part.pitch_diameter_mm, pitch), (part.outside_diameter_mm, pitch + 2))
+    return all(
+        listed is None or abs(listed / part.module_mm - modules) <= ROUNDING
+        for listed, modules in expected
+    )
+
+
+@dataclass(frozen=True)
+class Toothing:
+    """The teeth of a spur or helical part. `assumption` is empty if they are standard."""
+
+    teeth: int
+    module_mm: float
+    pressure_angle_deg: float
+    helix_angle_deg: float
+    profile_shift: float
+    dedendum_factor: float
+    pitch_diameter_mm: float
+    outside_diameter_mm: float
+    root_diameter_mm: float
+    base_diameter_mm: float
+    undercut: bool
+    assumption: str
+
+    def outline(self, flank_points: int) -> Floats:
+        return gear_outline(
+            self.teeth,
+            self.module_mm,
+            pressure_angle_deg=self.pressure_angle_deg,
+            helix_angle_deg=self.helix_angle_deg,
+            profile_shift=self.profile_shift,
+            dedendum_factor=self.dedendum_factor,
+            outside_diameter_mm=self.outside_diameter_mm,
+            flank_points=flank_points,
+        )
+
+
+def toothing_of(part: Part) -> Toothing:
+    """Refuses, with the reason, a part whose teeth cannot be worked out."""
+    helix = helix_of(part)
+    if part.kind not in EXTERNAL_KINDS:
+        raise Refusal("Only spur and helical gears are drawn: a rack cutter generates no others.")
+    if part.teeth is None:
+        raise Refusal("This part lists no teeth, so a tooth count is needed.", "teeth")
+    if helix is None:
+        raise Refusal("The helix angle is not listed, and the diameters depend on it.")
+    if part.teeth < FEWEST_TEETH:
+        raise Refusal(f"A gear needs at least {FEWEST_TEETH} teeth to be drawn.", "teeth")
+    shift, assumption = _implied_shift(part, part.teeth / math.cos(math.radians(helix)))
+    is_fine_hpc = part.supplier.slug == "hpc" and part.module_mm <= HPC_FINE_MODULE_MM
+    mesh = Mesh.of(
+        part.module_mm,
+        (part.teeth, part.teeth),
+        profile_shift=(shift, 0),
+        helix_angle_deg=helix,
+        pressure_angle_deg=part.pressure_angle_deg,
+        dedendum_factor=HPC_FINE_DEDENDUM if is_fine_hpc else STANDARD_DEDENDUM,
+    )
+    return Toothing(
+        part.teeth,
+        part.module_mm,
+        part.pressure_angle_deg,
+        helix,
+        shift,
+        mesh.dedendum_factor,
+        float(mesh.pitch_diameter_mm[0, 0]),
+        part.outside_diameter_mm or float(mesh.outside_diameter_mm[0, 0]),
+        float(mesh.root_diameter_mm[0, 0]),
+        float(mesh.base_diameter_mm[0, 0]),
+        bool(mesh.undercut[0, 0]),
+        assumption,
+    )
+
+
+def _implied_shift(part: Part, pitch_modules: float) -> tuple[float, str]:
+    if has_standard_diameters(part):
+        return 0, ""
+    if part.outside_diameter_mm:
+        shift = (part.outside_diameter_mm / part.module_mm - pitch_modules - 2) / 2
+    else:
+        shift = ((part.pitch_diameter_mm or 0) / part.module_mm - pitch_modules) / 2
+    if not (ROUNDING / 2 < abs(shift) <= measures.PROFILE_SHIFT.high and shift > -1):
+        raise Refusal("The listed diameters do not agree with the module and teeth.")
+    return shift, (
+        f"The listed diameters are not those of standard teeth. A profile shift of {shift:+.2f} "
+        "would explain them and is assumed; confirm it with the supplier."
+    )
