@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from catalog.geometry.identify import CORRECTED_TEETH, outside_diameter_mm
 from catalog.models import Part
 from catalog.templatetags.figures import UNKNOWN, unit
-from catalog.toothing import Toothing, is_range, toothing_of
+from catalog.toothing import HPC, Toothing, is_range, toothing_of
 from catalog.working import Notice, Refusal
 
 # Field: label, and the unit of a number or None for text.
@@ -155,11 +155,12 @@ def cautions(part: Part, sized: Part) -> list[Notice]:
     if teeth.undercut:
         message = "With so few teeth a rack cutter undercuts the root, which weakens the tooth."
         notices.append(Notice("undercut", message))
-    if is_range(part) and part.supplier.slug == "hpc" and teeth.teeth in CORRECTED_TEETH:
+    if is_range(part) and part.supplier.slug == HPC and teeth.teeth in CORRECTED_TEETH:
         across = outside_diameter_mm(teeth.teeth, teeth.module_mm, teeth.helix_angle_deg, True)
         pitch = (teeth.teeth + 1) * teeth.module_mm / math.cos(math.radians(teeth.helix_angle_deg))
         message = (
-            f"HPC also cuts this size corrected, with a pitch diameter of {unit(pitch, 'mm')} and "
+            f"HPC may list this size corrected, or cut it so on request, "
+            f"with a pitch diameter of {unit(pitch, 'mm')} and "
             f"an outside diameter of {unit(across, 'mm')}. The figures here are for the plain gear."
         )
         notices.append(Notice("may_be_corrected", message))

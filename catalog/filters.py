@@ -5,7 +5,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import F, Q, QuerySet
+from django.db.models import BooleanField, Expression, ExpressionWrapper, F, Q, QuerySet
 from drf_spectacular.utils import extend_schema_field
 
 from catalog.inputs import measures, units
@@ -41,6 +41,11 @@ def listed_parts() -> QuerySet[Part]:
     """Every part, with what a list shows of it, in the list's order."""
     parts = Part.objects.prefetch_related("supplier", "material", "gear_type")
     return parts.defer("as_shipped").order_by(*DEFAULT_ORDER)
+
+
+def last_if(condition: Q) -> Expression:
+    """A sort key that puts the parts that meet `condition` after the others."""
+    return ExpressionWrapper(condition, BooleanField())
 
 
 def sees_prices(request: Any) -> bool:
@@ -94,7 +99,7 @@ class _OrderingFilter(django_filters.OrderingFilter):  # type: ignore[misc]
         for choice in filter(None, value or ()):
             name = choice.removeprefix("-")
             if name == "price":
-                keys += [Q(price=None), "currency"]
+                keys += [last_if(Q(price=None)), "currency"]
             key = F("supplier__name" if name == "supplier" else name)
             keys.append(key.asc(nulls_last=True) if name == choice else key.desc(nulls_last=True))
         return qs.order_by(*keys, *DEFAULT_ORDER) if keys else qs
@@ -171,7 +176,11 @@ class PartFilter(django_filters.FilterSet):  # type: ignore[misc]
         self.form.sees_prices = sees_prices(self.request)
 
     def by_search(self, parts: QuerySet[Part], name: str, text: str) -> QuerySet[Part]:
-        return parts.filter(read_search(text).condition)
+        search = read_search(text)
+        found = parts.filter(search.condition)
+        if search.could_be_number:
+            return found.order_by(last_if(~Q(bare_number=bare_number(text))), *DEFAULT_ORDER)
+        return found
 
     def by_number(self, parts: QuerySet[Part], name: str, number: str) -> QuerySet[Part]:
         # The bare number adds nothing but its index.

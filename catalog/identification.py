@@ -3,15 +3,13 @@
 import math
 from dataclasses import dataclass, replace
 
-from django.db.models import Q
-
 from catalog.filters import listed_parts
 from catalog.geometry import identify
 from catalog.geometry.identify import Guess
 from catalog.inputs import measures
-from catalog.mates import same_helix, same_module
+from catalog.mates import RANGES, same_blank, same_helix, same_module
 from catalog.models import Part
-from catalog.toothing import EXTERNAL_KINDS, ROUNDING
+from catalog.toothing import EXTERNAL_KINDS
 from catalog.working import Notice, Step, figure
 
 TEETH = replace(measures.TEETH, low=5)
@@ -25,6 +23,7 @@ HELIX_TOLERANCE_DEG = 0.5
 class Match(Guess):
     """`parts` have these teeth. `ranges` are ordered by tooth count."""
 
+    part_count: int
     parts: list[Part]
     ranges: list[Part]
 
@@ -50,10 +49,16 @@ def identify_gear(
     matches = []
     for guess in guesses:
         of_pitch = gears.filter(same_module(guess.module_mm))
-        ranges = of_pitch.filter(teeth=None).exclude(family="")
-        parts = of_pitch.filter(_same_blank(guess), teeth=teeth)
+        ranges = of_pitch.filter(RANGES)
+        blank = same_blank(guess.expected_outside_diameter_mm, guess.module_mm, not guess.corrected)
+        parts = of_pitch.filter(blank, teeth=teeth)
         matches.append(
-            Match(**vars(guess), parts=list(parts[:MOST_PARTS]), ranges=list(ranges[:MOST_PARTS]))
+            Match(
+                **vars(guess),
+                part_count=parts.count(),
+                parts=list(parts[:MOST_PARTS]),
+                ranges=list(ranges[:MOST_PARTS]),
+            )
         )
     module = outside_diameter_mm / identify.outside_diameter_mm(teeth, 1, helix_angle_deg, False)
     source = "Standard full-depth teeth"
@@ -63,13 +68,6 @@ def identify_gear(
     ]
     warnings = _warnings(teeth, outside_diameter_mm, helix_angle_deg, guesses)
     return Identification(teeth, matches, steps, warnings)
-
-
-def _same_blank(guess: Guess) -> Q:
-    """A plain gear does not replace a corrected one: it would run on other centers."""
-    expected, spread = guess.expected_outside_diameter_mm, 2 * ROUNDING * guess.module_mm
-    listed = Q(outside_diameter_mm__range=(expected - spread, expected + spread))
-    return listed if guess.corrected else listed | Q(outside_diameter_mm=None)
 
 
 def _warnings(
@@ -86,11 +84,11 @@ def _warnings(
         notices["several_pitches"] = (
             "More than one pitch fits. Measure the mating gear too, or use a tooth gauge."
         )
-    shortfall = identify.odd_tooth_shortfall(teeth) * measured_mm
+    shortfall = math.ceil(identify.odd_tooth_shortfall(teeth) * measured_mm * 100) / 100
     if shortfall > identify.MEASURING_MM:
         notices["odd_teeth"] = (
-            f"With an odd tooth count, calipers read up to {figure(math.ceil(shortfall * 100) / 100)}"
-            " mm small. The ranking allows for that."
+            f"With an odd tooth count, calipers read up to {figure(shortfall)} mm small. "
+            "The ranking allows for that."
         )
     if helix_angle_deg:
         notices["normal_module"] = (

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from django.db.models import Q, QuerySet
 
-from catalog.filters import listed_parts
+from catalog.filters import last_if, listed_parts
 from catalog.geometry.cylindrical import Mesh
+from catalog.geometry.identify import outside_diameter_mm
 from catalog.models import Part
-from catalog.toothing import EXTERNAL_KINDS, has_standard_diameters, helix_of
+from catalog.toothing import EXTERNAL_KINDS, ROUNDING, has_standard_diameters, helix_of
 from catalog.working import Notice
 
 Kind = Part.Kind
@@ -18,6 +19,8 @@ PITCH_TOLERANCE = 0.0005
 ANGLE_TOLERANCE_DEG = 0.05
 # Closer than this in teeth, a standard 20° pinion's tips can foul the ring's as they leave mesh.
 LEAST_RING_DIFFERENCE = 10
+
+RANGES = Q(teeth=None) & ~Q(family="")
 
 INTERFERENCE = Notice("interference", "The tips reach below the pinion's involute (interference).")
 TIPS_FOUL = Notice("tip_fouling", "The ring has so few more teeth that the tips may foul.")
@@ -48,6 +51,14 @@ def same_helix(helix_deg: float, tolerance_deg: float = ANGLE_TOLERANCE_DEG) -> 
     return Q(helix_angle_deg=0) | Q(helix_angle_deg=None, hand="") & ~Q(kind=Kind.HELICAL)
 
 
+def same_blank(outside_diameter_mm: float, module_mm: float, is_standard: bool) -> Q:
+    """A plain gear does not replace a corrected one: it would run on other centers."""
+    spread = ROUNDING * module_mm
+    near = (outside_diameter_mm - spread, outside_diameter_mm + spread)
+    listed = Q(outside_diameter_mm__range=near)
+    return listed | Q(outside_diameter_mm=None) if is_standard else listed
+
+
 def _same_tooth_form(part: Part, helix_deg: float) -> QuerySet[Part]:
     angle = part.pressure_angle_deg
     near = (angle - ANGLE_TOLERANCE_DEG, angle + ANGLE_TOLERANCE_DEG)
@@ -70,9 +81,7 @@ def mating_parts(part: Part) -> QuerySet[Part]:
     """On parallel shafts, fewest teeth first. A gear with straight teeth is among its own mates."""
     if why_no_match(part):
         return Part.objects.none()
-    # A ring and its pinion share a hand. In any other pair the hands are opposite.
-    same_hand = Q(hand__in=[part.hand, ""]) if part.hand else Q()
-    other_hand = ~Q(hand=part.hand) if part.hand else Q()
+    same_hand, other_hand = _hand_suits(part, same=True), _hand_suits(part, same=False)
     pinions = Q(kind__in=EXTERNAL_KINDS, teeth__isnull=False)
     if part.kind == Kind.INTERNAL:
         fits = pinions & same_hand & (Q(teeth__lt=part.teeth) if part.teeth else Q())
@@ -82,7 +91,22 @@ def mating_parts(part: Part) -> QuerySet[Part]:
         rings = Q(kind=Kind.INTERNAL, teeth__gt=part.teeth or 0) & same_hand
         fits = (pinions | Q(kind=Kind.RACK)) & other_hand | rings
     mates = _same_tooth_form(part, helix_of(part) or 0).filter(fits)
-    return mates.order_by(Q(kind=Kind.RACK), "teeth", "supplier_id", "id")
+    return mates.order_by(last_if(Q(kind=Kind.RACK)), "teeth", "supplier_id", "id")
+
+
+def mating_ranges(part: Part) -> QuerySet[Part]:
+    """The ranges from which a mate with any tooth count can be ordered."""
+    if why_no_match(part):
+        return Part.objects.none()
+    ranges = _same_tooth_form(part, helix_of(part) or 0).filter(RANGES, kind__in=EXTERNAL_KINDS)
+    return ranges.filter(_hand_suits(part, same=part.kind == Kind.INTERNAL))
+
+
+def _hand_suits(part: Part, *, same: bool) -> Q:
+    """A ring and its pinion share a hand. In any other pair the hands are opposite."""
+    if not part.hand:
+        return Q()
+    return Q(hand__in=[part.hand, ""]) if same else ~Q(hand=part.hand)
 
 
 def describe_mates(part: Part, others: Sequence[Part]) -> list[Mate]:
@@ -122,10 +146,15 @@ def equivalent_parts(part: Part) -> QuerySet[Part]:
     """
     if why_no_match(part):
         return Part.objects.none()
-    parts = _same_tooth_form(part, helix_of(part) or 0).filter(kind=part.kind)
-    if part.hand:
-        parts = parts.filter(hand__in=[part.hand, ""])
+    parts = _same_tooth_form(part, helix_of(part) or 0).filter(
+        _hand_suits(part, same=True), kind=part.kind
+    )
     if part.kind != Kind.RACK:
-        ranges = Q(teeth=None) & ~Q(family="")
-        parts = parts.filter(Q(teeth=part.teeth) | ranges if part.teeth else ranges)
-    return parts.exclude(supplier=part.supplier_id).order_by(Q(teeth=None), "supplier_id", "id")
+        parts = parts.filter(Q(teeth=part.teeth) | RANGES if part.teeth else RANGES)
+    if part.kind in EXTERNAL_KINDS and part.teeth:
+        plain = outside_diameter_mm(part.teeth, part.module_mm, helix_of(part) or 0, False)
+        across = part.outside_diameter_mm or plain
+        parts = parts.filter(same_blank(across, part.module_mm, has_standard_diameters(part)))
+    return parts.exclude(supplier=part.supplier_id).order_by(
+        last_if(Q(teeth=None)), "supplier_id", "id"
+    )

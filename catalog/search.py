@@ -43,6 +43,7 @@ def bare_number(text: str) -> Upper:
 @dataclass(frozen=True)
 class Search:
     condition: Q
+    could_be_number: bool
     # The tooth count in an order code, for the page of the range that it finds.
     ordered_teeth: int | None = None
 
@@ -53,12 +54,13 @@ def read_search(text: str) -> Search:
     condition = sizes & _words(rest)
     if sizes:
         condition |= Q(bare_number=bare_number(text))
+    could_be_number = not sizes and bool(re.search("[0-9]", text))
     code = _ORDER_CODE.fullmatch(text)
     if code is None or (sizes and not code[3]):
-        return Search(condition)
+        return Search(condition, could_be_number)
     prefix, module, teeth, words = code.groups()
     in_range = Q(teeth=None, module_mm=_number(module)) & _family(prefix) & _words(words)
-    return Search(condition | in_range, int(teeth) if teeth else None)
+    return Search(condition | in_range, could_be_number, int(teeth) if teeth else None)
 
 
 def _number(text: str) -> float:

@@ -15,6 +15,7 @@ from catalog.working import Refusal
 EXTERNAL_KINDS = (Part.Kind.SPUR, Part.Kind.HELICAL)
 # In modules. A listed diameter this close to the formula's is the formula's, rounded.
 ROUNDING = 0.2
+HPC = "hpc"
 HPC_FINE_DEDENDUM = 1.4
 HPC_FINE_MODULE_MM = MM_PER_INCH / 24
 
@@ -25,16 +26,28 @@ def is_range(part: Part) -> bool:
 
 
 def order_code(part: Part, teeth: int | None) -> str | None:
-    """Family, module and teeth, as in H0.8-30, for a range."""
-    return f"{part.family}{part.module_mm:g}-{teeth}" if teeth and is_range(part) else None
+    """Family, module and teeth, as in H0.8-30. Only HPC's codes are known to be made so."""
+    if teeth and is_range(part) and part.supplier.slug == HPC:
+        return f"{part.family}{part.module_mm:g}-{teeth}"
+    return None
+
+
+def designation(part: Part, sized: Part) -> str:
+    """What to call a part once its teeth are chosen, as in "H0.8-30 hardened"."""
+    if sized is part:
+        return part.number
+    stem, code = f"{part.family}{part.module_mm:g}", order_code(part, sized.teeth)
+    if code and part.number.startswith(stem):
+        return code + part.number.removeprefix(stem)
+    return f"{part.number}, {sized.teeth} teeth"
 
 
 def with_teeth(part: Part, teeth: int | None) -> Part:
-    """A copy, never saved, of a part that lists no teeth, with the count that the user wants."""
+    """A copy, never saved, of a range with the tooth count that the user wants."""
     if teeth is None or teeth == part.teeth:
         return part
-    if part.teeth is not None:
-        raise Refusal(f"This part has {part.teeth} teeth.", "teeth")
+    if not is_range(part):
+        raise Refusal("This part is one size: its tooth count cannot be chosen.", "teeth")
     sized = copy.copy(part)
     sized.teeth = teeth
     return sized
@@ -94,15 +107,17 @@ def toothing_of(part: Part) -> Toothing:
     """Refuses, with the reason, a part whose teeth cannot be worked out."""
     helix = helix_of(part)
     if part.kind not in EXTERNAL_KINDS:
-        raise Refusal("Only spur and helical gears are drawn: a rack cutter generates no others.")
+        raise Refusal("Only spur and helical gears with outside teeth are drawn.")
     if part.teeth is None:
-        raise Refusal("This part lists no teeth, so a tooth count is needed.", "teeth")
+        if is_range(part):
+            raise Refusal("This line is a whole range, so a tooth count is needed.", "teeth")
+        raise Refusal("The tooth count is not listed.")
     if helix is None:
         raise Refusal("The helix angle is not listed, and the diameters depend on it.")
     if part.teeth < FEWEST_TEETH:
         raise Refusal(f"A gear needs at least {FEWEST_TEETH} teeth to be drawn.", "teeth")
     shift, assumption = _implied_shift(part, part.teeth / math.cos(math.radians(helix)))
-    is_fine_hpc = part.supplier.slug == "hpc" and part.module_mm <= HPC_FINE_MODULE_MM
+    is_fine_hpc = part.supplier.slug == HPC and part.module_mm <= HPC_FINE_MODULE_MM
     mesh = Mesh.of(
         part.module_mm,
         (part.teeth, part.teeth),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from catalog.drawings.canvas import CHAIN, DASHED, EDGE, HOLE, Canvas
 from catalog.models import GearType, Part
 from catalog.toothing import Toothing, toothing_of
-from catalog.working import figure
+from catalog.working import Notice, figure
 
 # In pixels: the most that the gear may take up across, and along its axis.
 ACROSS, ALONG = 250, 190
@@ -155,18 +155,19 @@ def draw_type(gear_type: GearType) -> Canvas:
     return _section(blank, ACROSS / blank.outside, labels, f"hatching-{gear_type.pk}", title)
 
 
-def sheet_svg(part: Part, cautions: list[str]) -> bytes:
+def sheet_svg(part: Part, name: str, cautions: list[Notice]) -> bytes:
     """Both views on one sheet, with a title and the notes."""
     drawing, width = draw_part(part), 2 * VIEW_WIDTH + 40
     pitch = f"{part.diametral_pitch:g} DP" if part.diametral_pitch else f"module {part.module_mm:g}"
     facts = f"{part.teeth} teeth, {pitch}, {part.pressure_angle_deg:g}° pressure angle"
     if part.helix_angle_deg:
         facts += f", {part.helix_angle_deg:g}° helix" + (f", {part.hand} hand" if part.hand else "")
-    lines = [line for note in (*drawing.notes, *cautions) for line in textwrap.wrap(note, 100)]
+    notes = [*drawing.notes, *(each.message for each in cautions)]
+    lines = [line for note in notes for line in textwrap.wrap(note, 100)]
     top = VIEW_HEIGHT + 80
-    sheet = Canvas(0, 0, width, top + 18 * len(lines), f"Drawing of {part}")
+    sheet = Canvas(0, 0, width, top + 18 * len(lines), f"Drawing of {name}")
     sheet.box(0, 0, width, sheet.height, {"fill": "#fff"})
-    heading = f"{part.supplier} {part}"
+    heading = f"{part.supplier} {name}"
     size = min(18, 1100 / len(heading))
     sheet.text(20, 28, heading, "start", **{"font-size": f"{size:.0f}", "font-weight": "bold"})
     sheet.text(20, 48, facts, "start")
