@@ -8,6 +8,7 @@ from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import reverse
+from django.utils.cache import patch_cache_control
 from django_htmx.http import HttpResponseClientRedirect
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import authentication
@@ -16,7 +17,7 @@ from rest_framework.request import Request
 from gearsite.models import ApiToken
 
 SCHEME = "Token"
-ALWAYS_OPEN = ("healthz", "sign-in", "sign-out")
+ALWAYS_OPEN = ("healthz", "sign-in")
 
 
 def _unauthorized(message: str) -> HttpResponse:
@@ -40,6 +41,10 @@ class AccessMiddleware:
             if token is None:
                 return _unauthorized("This token is not valid. It may have been revoked.")
             request.user, request.api_token = token.user, token  # type: ignore[attr-defined]
+            response = self.get_response(request)
+            # It may hold prices, and no cookie tells a shared cache that it is one user's.
+            patch_cache_control(response, private=True)
+            return response
         if (
             not settings.GEARSITE_LOGIN_REQUIRED
             or request.path in map(reverse, ALWAYS_OPEN)
@@ -48,7 +53,9 @@ class AccessMiddleware:
             return self.get_response(request)
         if is_api and request.path != reverse("api:docs"):
             return _unauthorized("This site needs a sign-in, or “Authorization: Token …”.")
-        to_sign_in = redirect_to_login(request.get_full_path())
+        # Someone who signs out of an expired session has no page to come back to.
+        leaving = request.path == reverse("sign-out")
+        to_sign_in = redirect_to_login("/" if leaving else request.get_full_path())
         if "HX-Request" in request.headers:
             # htmx would follow a redirect and put the sign-in page inside the current one.
             return HttpResponseClientRedirect(to_sign_in.url)

@@ -8,7 +8,10 @@ from catalog.inputs.api_fields import StrictSerializer
 
 FIELD_ERRORS = {
     "type": "object",
-    "description": "Messages by field. A nested field is named by its path, as `driver.teeth`.",
+    "description": (
+        "Messages by top-level field, or under `non_field_errors`. A message about a nested field "
+        'begins with its name: `{"driver": ["teeth: …"]}`. A refusal may add its `code`.'
+    ),
     "additionalProperties": {"type": "array", "items": {"type": "string"}},
 }
 DETAIL = {"type": "object", "properties": {"detail": {"type": "string"}}, "required": ["detail"]}

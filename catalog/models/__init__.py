@@ -1,3 +1,4 @@
+from catalog.models.imports import Import, ImportChange, ImportFile, ImportProgress, SupplierWording
 from catalog.models.parts import Part, Supplier
 from catalog.models.reference import GearType, Material, Module
 from catalog.models.tracking import DataVersion, Provenance, ShippedModel, TrackedModel
@@ -5,11 +6,16 @@ from catalog.models.tracking import DataVersion, Provenance, ShippedModel, Track
 __all__ = [
     "DataVersion",
     "GearType",
+    "Import",
+    "ImportChange",
+    "ImportFile",
+    "ImportProgress",
     "Material",
     "Module",
     "Part",
     "Provenance",
     "ShippedModel",
     "Supplier",
+    "SupplierWording",
     "TrackedModel",
 ]

@@ -72,6 +72,10 @@ def test_only_its_owner_revokes_a_token(client, user, buyer):
     assert (client.post(revoke).status_code, api.get("/api/v1/").status_code) == (302, 401)
 
 
+def test_no_shared_cache_may_keep_the_answer_to_a_token(user, api_as):
+    assert api_as(user).get("/api/v1/")["Cache-Control"] == "private"
+
+
 def test_a_closed_account_loses_its_tokens(user, api_as):
     api = api_as(user)
     User.objects.update(is_active=False)
@@ -90,6 +94,7 @@ def test_a_closed_site_leaves_open_only_the_way_in(client, settings, user, api_a
         assert client.get(address).status_code == 200
     assert client.get("/parts/?teeth=20").url == "/sign-in/?next=/parts/%3Fteeth%3D20"
     assert client.get("/parts/", headers={"HX-Request": "true"})["HX-Redirect"].startswith("/sign")
+    assert client.post("/sign-out/").url == "/sign-in/?next=/"
     assert client.get("/api/v1/schema/").status_code == 401
     assert api_as(user).get("/api/v1/").status_code == 200
 
