@@ -9,7 +9,7 @@ from catalog.geometry.identify import CORRECTED_TEETH, outside_diameter_mm
 from catalog.models import Part
 from catalog.templatetags.figures import UNKNOWN, unit
 from catalog.toothing import HPC, Toothing, is_range, toothing_of
-from catalog.working import Notice, Refusal
+from catalog.working import Notice, Refusal, figure
 
 # Field: label, and the unit of a number or None for text.
 ROWS = {
@@ -54,6 +54,27 @@ def price_text(part: Part) -> str:
         return ""
     whole, _, decimals = f"{part.price:,.4f}".partition(".")
     return f"{whole}.{decimals.rstrip('0'):0<2} {part.currency}".strip()
+
+
+def bore_text(part: Part) -> str:
+    """In mm: one size, or the least and the most that the gear can be bored to."""
+    least, most = (figure(each, 5) if each else "" for each in (part.min_bore_mm, part.max_bore_mm))
+    if not most or least == most:
+        return least or UNKNOWN
+    return f"{least}–{most}" if least else f"≤\N{NO-BREAK SPACE}{most}"
+
+
+def summary(part: Part) -> str:
+    """The figures that a buyer asks for first, as far as they are listed."""
+    count = "starts" if part.kind == Part.Kind.WORM else "teeth"
+    pitch = f"{part.diametral_pitch:g} DP" if part.diametral_pitch else f"module {part.module_mm:g}"
+    facts = [
+        f"{part.get_kind_display()}, {pitch}",
+        part.teeth and f"{part.teeth} {'start' if (part.teeth, count) == (1, 'starts') else count}",
+        part.outside_diameter_mm and f"{unit(part.outside_diameter_mm, 'mm')} outside diameter",
+        part.face_width_mm and f"{unit(part.face_width_mm, 'mm')} face",
+    ]
+    return ", ".join(str(each) for each in facts if each)
 
 
 def datasheet(part: Part, sized: Part, *, with_prices: bool) -> list[Figure]:

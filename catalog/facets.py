@@ -13,7 +13,7 @@ from catalog.models import GearType, Material, Part, Supplier
 from catalog.models.tracking import cached_until_data_changes
 from catalog.working import figure
 
-FACETS = ("supplier", "kind", "gear_type", "material", "module_mm")
+FACETS = ("supplier", "kind", "gear_type", "module_mm", "material")
 _KIND_CODES = {kind: code for code, kind in enumerate(Part.Kind.values)}
 
 
@@ -92,8 +92,8 @@ def _groups(parts: QuerySet[Part]) -> Floats:
     """A row for each combination of the facets that occurs: their codes, then its count."""
     rows = parts.values_list(*FACETS).annotate(count=Count("*")).order_by()
     coded = [
-        (supplier, _KIND_CODES[kind], gear_type or 0, material or 0, module, count)
-        for supplier, kind, gear_type, material, module, count in rows
+        (supplier, _KIND_CODES[kind], gear_type or 0, module, material or 0, count)
+        for supplier, kind, gear_type, module, material, count in rows
     ]
     return np.array(coded, dtype=float).reshape(-1, len(FACETS) + 1)
 

@@ -52,7 +52,7 @@ def sees_prices(request: Any) -> bool:
     return bool(request and request.user.is_authenticated)
 
 
-class _AnyOfField(forms.Field):
+class AnyOfField(forms.Field):
     """A parameter that may be repeated."""
 
     widget = forms.MultipleHiddenInput
@@ -70,7 +70,7 @@ def _typed(base: type, schema: dict[str, Any], **options: Any) -> Any:
 
 
 class _AnyOfFilter(django_filters.Filter):  # type: ignore[misc]
-    field_class = _AnyOfField
+    field_class = AnyOfField
 
 
 class _QuantityFilter(django_filters.Filter):  # type: ignore[misc]
@@ -122,7 +122,7 @@ class _FilterForm(forms.Form):
                 self.add_error("ordering", "Sign in to sort by price.")
         for name, given in self.data.lists():  # type: ignore[attr-defined]
             field = self.fields.get(name)
-            if field and not isinstance(field, _AnyOfField) and len(given) > 1:
+            if field and not isinstance(field, AnyOfField) and len(given) > 1:
                 self.add_error(name, "Give this only once.")
 
 

@@ -65,6 +65,13 @@ def identify_gear(
     steps = [
         Step("Module as measured", "m = OD / (z / cos β + 2)", module, "mm", source),
         Step("Diametral pitch as measured", "25.4 / m", 25.4 / module, "", source),
+        Step(
+            "Allowance for wear",
+            f"{identify.WEAR_MODULES:g}·m + {identify.MEASURING_MM:g} mm, off the diameter",
+            identify.WEAR_MODULES * module + identify.MEASURING_MM,
+            "mm",
+            "Assumed",
+        ),
     ]
     warnings = _warnings(teeth, outside_diameter_mm, helix_angle_deg, guesses)
     return Identification(teeth, matches, steps, warnings)

@@ -1,1 +1,1 @@
-from catalog.admin import reference  # noqa: F401
+from catalog.admin import parts, reference  # noqa: F401

@@ -1,8 +1,19 @@
-from django.urls import URLPattern, path
+from django.urls import path
 
 from catalog.api import browse, identify, reference
+from catalog.views import identify as identify_page
+from catalog.views import listing, part
+from catalog.views import reference as reference_pages
 
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("parts/", listing.parts, name="parts"),
+    path("parts/compare/", listing.compare, name="compare"),
+    path("parts/<int:pk>/", part.part, name="part"),
+    path("identify/", identify_page.identify, name="identify"),
+    path("gear-types/", reference_pages.gear_types, name="gear-types"),
+    path("materials/", reference_pages.materials, name="materials"),
+    path("modules/", reference_pages.modules, name="modules"),
+]
 
 api_routes = [
     path("gear-types/", reference.GearTypeList.as_view(), name="gear-types"),
