@@ -1,6 +1,5 @@
 """A part's figures for reading, each with where it came from."""
 
-import contextlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +7,7 @@ from dataclasses import dataclass
 from catalog.geometry.identify import CORRECTED_TEETH, outside_diameter_mm
 from catalog.models import Part
 from catalog.templatetags.figures import UNKNOWN, unit
-from catalog.toothing import HPC, Toothing, is_range, toothing_of
+from catalog.toothing import HPC, Toothing, is_range, pitch_diameter_of, toothing_of
 from catalog.working import Notice, Refusal, figure
 
 # Field: label, and the unit of a number or None for text.
@@ -24,6 +23,7 @@ ROWS = {
     "hand": ("Hand", None),
     "pitch_diameter_mm": ("Pitch diameter", "mm"),
     "outside_diameter_mm": ("Outside diameter", "mm"),
+    "throat_diameter_mm": ("Throat diameter", "mm"),
     "root_diameter_mm": ("Root diameter", "mm"),
     "base_diameter_mm": ("Base diameter", "mm"),
     "face_width_mm": ("Face width", "mm"),
@@ -66,11 +66,11 @@ def bore_text(part: Part) -> str:
 
 def summary(part: Part) -> str:
     """The figures that a buyer asks for first, as far as they are listed."""
-    count = "starts" if part.kind == Part.Kind.WORM else "teeth"
+    one, many = ("start", "starts") if part.kind == Part.Kind.WORM else ("tooth", "teeth")
     pitch = f"{part.diametral_pitch:g} DP" if part.diametral_pitch else f"module {part.module_mm:g}"
     facts = [
         f"{part.get_kind_display()}, {pitch}",
-        part.teeth and f"{part.teeth} {'start' if (part.teeth, count) == (1, 'starts') else count}",
+        part.teeth and f"{part.teeth} {one if part.teeth == 1 else many}",
         part.outside_diameter_mm and f"{unit(part.outside_diameter_mm, 'mm')} outside diameter",
         part.face_width_mm and f"{unit(part.face_width_mm, 'mm')} face",
     ]
@@ -79,9 +79,7 @@ def summary(part: Part) -> str:
 
 def datasheet(part: Part, sized: Part, *, with_prices: bool) -> list[Figure]:
     """The figures that are listed or follow from them. `sized` is `part` with the chosen teeth."""
-    calculated: dict[str, tuple[float, str]] = {}
-    with contextlib.suppress(Refusal):
-        calculated = _calculated(toothing_of(sized))
+    calculated = _calculated(sized)
     figures = []
     for name, (label, symbol) in ROWS.items():
         if name == "price" and not with_prices:
@@ -119,21 +117,34 @@ def _listed_text(part: Part, name: str) -> str:
 
 def _origin(part: Part, name: str) -> tuple[str, str]:
     stored = f"{name}_id" if name in ("gear_type", "material") else name
-    shipped = part.as_shipped
-    if shipped is not None and getattr(part, stored) != shipped.get(
-        stored, getattr(Part(), stored)
-    ):
+    shipped, default = part.as_shipped, getattr(Part(), stored)
+    if shipped is not None and getattr(part, stored) != shipped.get(stored, default):
         return "edited", "Entered on this site; not from the source."
     if noted := part.field_notes.get(name):
         return noted.get("provenance", ""), noted.get("note", "")
     if name == "module_mm" and part.diametral_pitch:
         return "calculated", "25.4 / diametral pitch"
     if shipped is None:
-        return "listed", ""
+        is_default = name in ("kind", "pressure_angle_deg") and getattr(part, name) == default
+        return "listed", "Or taken by default, where the supplier gives none." * is_default
     return "printed", INDICATIVE_DUTY if name == "indicative_torque_nm" else ""
 
 
-def _calculated(teeth: Toothing) -> dict[str, tuple[float, str]]:
+def _calculated(part: Part) -> dict[str, tuple[float, str]]:
+    """By field, the value that follows from the listed figures, and its formula."""
+    try:
+        return _tooth_diameters(toothing_of(part))
+    except Refusal:
+        pitch = pitch_diameter_of(part)
+    if pitch is None:
+        return {}
+    if part.kind == Part.Kind.WHEEL:
+        throat = (part.pitch_diameter_mm or pitch) + 2 * part.module_mm
+        return {"pitch_diameter_mm": (pitch, "d = m·z"), "throat_diameter_mm": (throat, "d + 2·m")}
+    return {"pitch_diameter_mm": (pitch, "d = m·z / cos β" if part.helix_angle_deg else "d = m·z")}
+
+
+def _tooth_diameters(teeth: Toothing) -> dict[str, tuple[float, str]]:
     slant = " / cos β" if teeth.helix_angle_deg else ""
     shift = " + 2·x·m" if teeth.profile_shift else ""
     depth = f"{2 * teeth.dedendum_factor:g}·m"

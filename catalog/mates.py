@@ -22,7 +22,10 @@ LEAST_RING_DIFFERENCE = 10
 
 RANGES = Q(teeth=None) & ~Q(family="")
 
-INTERFERENCE = Notice("interference", "The tips reach below the pinion's involute (interference).")
+INTERFERENCE = Notice(
+    "interference",
+    "The tips reach below the pinion's involute, so the pair may bind or run roughly.",
+)
 TIPS_FOUL = Notice("tip_fouling", "The ring has so few more teeth that the tips may foul.")
 HAND_UNKNOWN = Notice("hand_unknown", "A hand is not listed; confirm that the two suit.")
 NOT_STANDARD = Notice(

@@ -60,6 +60,21 @@ def helix_of(part: Part) -> float | None:
     return part.helix_angle_deg or 0.0
 
 
+def pitch_diameter_of(part: Part) -> float | None:
+    """What follows from the module and teeth. A worm's is free, and a rack has none."""
+    helix = 0 if part.kind == Part.Kind.WHEEL else helix_of(part)
+    # Makers give a spiral bevel's module in more than one way.
+    is_spiral = part.kind == Part.Kind.BEVEL and helix
+    if (
+        not part.teeth
+        or helix is None
+        or is_spiral
+        or part.kind in (Part.Kind.WORM, Part.Kind.RACK)
+    ):
+        return None
+    return part.module_mm * part.teeth / math.cos(math.radians(helix))
+
+
 def has_standard_diameters(part: Part) -> bool:
     """False where a listed diameter shows shifted, corrected or shortened teeth."""
     helix = helix_of(part)
@@ -107,7 +122,7 @@ def toothing_of(part: Part) -> Toothing:
     """Refuses, with the reason, a part whose teeth cannot be worked out."""
     helix = helix_of(part)
     if part.kind not in EXTERNAL_KINDS:
-        raise Refusal("Only spur and helical gears with outside teeth are drawn.")
+        raise Refusal("Only spur and helical gears with outside teeth have an outline.")
     if part.teeth is None:
         if is_range(part):
             raise Refusal("This line is a whole range, so a tooth count is needed.", "teeth")
@@ -115,7 +130,7 @@ def toothing_of(part: Part) -> Toothing:
     if helix is None:
         raise Refusal("The helix angle is not listed, and the diameters depend on it.")
     if part.teeth < FEWEST_TEETH:
-        raise Refusal(f"A gear needs at least {FEWEST_TEETH} teeth to be drawn.", "teeth")
+        raise Refusal(f"A gear needs at least {FEWEST_TEETH} teeth for an outline.", "teeth")
     shift, assumption = _implied_shift(part, part.teeth / math.cos(math.radians(helix)))
     is_fine_hpc = part.supplier.slug == HPC and part.module_mm <= HPC_FINE_MODULE_MM
     mesh = Mesh.of(

@@ -6,7 +6,7 @@ from django.contrib import admin
 from catalog.inputs.units import MM_PER_INCH
 from catalog.models import Part, Supplier
 
-SECTIONS = {
+SECTIONS: dict[str | None, Any] = {
     None: ["supplier", "number", "kind", "gear_type", "material", "description", "source"],
     "Teeth": [
         *("module_mm", "diametral_pitch", "teeth"),
@@ -50,6 +50,12 @@ class PartAdmin(admin.ModelAdmin[Part]):
     list_filter = ["supplier", "kind"]
     list_select_related = ["supplier"]
     search_fields = ["number", "description"]
+
+    def save_model(self, request: Any, obj: Part, form: Any, change: bool) -> None:
+        # A note on where a figure came from is not true of its replacement.
+        for name in form.changed_data:
+            obj.field_notes.pop(name, None)
+        super().save_model(request, obj, form, change)
 
 
 @admin.register(Supplier)

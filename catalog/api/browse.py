@@ -18,7 +18,7 @@ from catalog.api.files import FileNegotiation, attachment
 from catalog.api.lists import PAGING_PARAMETERS
 from catalog.api.parts import PartSerializer
 from catalog.api.working import NoticeSerializer
-from catalog.datasheet import cautions
+from catalog.datasheet import cautions, summary
 from catalog.drawings.dxf import outline_dxf
 from catalog.drawings.sheet import sheet_svg
 from catalog.export import export_parts
@@ -153,15 +153,15 @@ class _Drawing(_AboutOnePart):
 class SvgDrawing(_Drawing):
     @_file_schema("parts_drawing_svg", SVG, parameters=[TEETH])
     def get(self, request: Request, pk: int) -> HttpResponse:
-        """A dimensioned face view and section. A part that cannot be drawn gets 400 and why."""
+        """Dimensioned views of what is listed. With no known diameter, 400 and the reason."""
         part, sized = self.part_and_sized()
-        svg = sheet_svg(sized, designation(part, sized), cautions(part, sized))
+        svg = sheet_svg(sized, designation(part, sized), summary(sized), cautions(part, sized))
         return attachment(svg, SVG, designation(part, sized), "svg")
 
 
 class DxfDrawing(_Drawing):
     @_file_schema("parts_drawing_dxf", DXF, parameters=[TEETH])
     def get(self, request: Request, pk: int) -> HttpResponse:
-        """The teeth as one closed polyline in mm. A part that cannot be drawn gets 400 and why."""
+        """The teeth of a spur or helical gear as one closed polyline in mm; otherwise 400."""
         part, sized = self.part_and_sized()
         return attachment(outline_dxf(sized), DXF, designation(part, sized), "dxf")

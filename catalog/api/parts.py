@@ -22,11 +22,12 @@ def part_data(part: Part, *, with_prices: bool) -> dict[str, Any]:
         "material": part.material.slug if part.material else None,
         **{name: getattr(part, name) for name in _PLAIN_FIELDS},
         **{name: getattr(part, name) or None for name in _NULL_WHEN_BLANK},
-        "field_notes": part.field_notes,
+        "field_notes": dict(part.field_notes),
     }
     if not with_prices:
         for name in PRICE_FIELDS:
             del data[name]
+            data["field_notes"].pop(name, None)
     return data
 
 

@@ -1,5 +1,6 @@
 """Draughting in SVG. Only presentation attributes are used, because the CSP forbids styles."""
 
+import cmath
 import re
 from collections.abc import Iterable, Sequence
 from xml.etree.ElementTree import Element, SubElement, tostring
@@ -74,7 +75,7 @@ class Canvas:
         return EDGE | {"fill": f"url(#{name})"}
 
     def _arrows(self, start: complex, end: complex) -> None:
-        along = (end - start) / abs(end - start)
+        along = cmath.rect(1, cmath.phase(end - start))
         # Where there is no room between the extension lines, the arrows point in from outside.
         inward = along if abs(end - start) > 18 else -along
         self.path([(start.real, start.imag), (end.real, end.imag)], THIN)

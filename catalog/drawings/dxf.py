@@ -15,12 +15,12 @@ def outline_dxf(part: Part) -> bytes:
 
     teeth = toothing_of(part)
     # The flanks straighten as the teeth grow in number, so fewer points follow them as closely.
-    points = teeth.outline(flank_points=24 if teeth.teeth <= 200 else 6)
+    points = teeth.outline(flank_points=24 if teeth.teeth < 30 else 12 if teeth.teeth <= 200 else 6)
     document = new("R2000", units=units.MM)
     document.layers.add("OUTLINE")
     polyline = document.modelspace().add_lwpolyline([], close=True, dxfattribs={"layer": "OUTLINE"})
     # All at once, with zero widths and bulge: adding points singly copies the list each time.
-    polyline.lwpoints.extend(np.pad(points, ((0, 0), (0, 3))))
+    polyline.lwpoints.extend(np.pad(points.round(9), ((0, 0), (0, 3))))
     document.set_modelspace_vport(1.1 * teeth.outside_diameter_mm)
     text = io.StringIO()
     document.write(text)

@@ -74,6 +74,7 @@ def parts(request: HttpRequest) -> HttpResponse:
                 "page": page,
                 "columns": _columns(query, with_prices),
                 "applied": _applied(query, filters, facets),
+                "unfiltered": query_without(query, "page", *filters.filters),
                 "export_query": query_without(query, *_NOT_FILTERS),
                 "ordered_teeth": read_search(filters.form.cleaned_data["search"]).ordered_teeth,
             }
