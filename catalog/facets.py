@@ -1,20 +1,24 @@
 """How many parts each choice of supplier, kind, type, material or module would list."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
-from django.db.models import Count, QuerySet
+from django.db.models import Aggregate, QuerySet, TextField
+from numpy.typing import NDArray
 
 from catalog.filters import PartFilter
-from catalog.geometry.arrays import Floats
+from catalog.geometry.arrays import Flags
 from catalog.inputs.units import MM_PER_INCH
 from catalog.models import GearType, Material, Part, Supplier
 from catalog.models.tracking import cached_until_data_changes
 from catalog.working import figure
 
 FACETS = ("supplier", "kind", "gear_type", "module_mm", "material")
-_KIND_CODES = {kind: code for code, kind in enumerate(Part.Kind.values)}
+
+Ids = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
@@ -42,69 +46,87 @@ def module_label(module_mm: float) -> str:
     return f"{pitch:.0f} DP" if is_inch else figure(module_mm, 5)
 
 
-def count_facets(filters: PartFilter) -> tuple[int, list[Facet]]:
-    """The number of parts listed, and each facet's counts under every filter but its own.
+def count_facets(filters: PartFilter) -> tuple[Ids, list[Facet]]:
+    """The ids of the parts listed, and each facet's counts under every filter but its own.
 
-    One pass over the parts gives them all. Invalid filters count as absent.
+    The database applies the other filters, once. Invalid filters count as absent.
     """
     values = filters.form.cleaned_data
-    names, groups = _whole_catalogue()
+    ids, columns = _whole_catalogue()
     parts: QuerySet[Part] = Part.objects.all()
     for name, value in values.items():
         if name not in (*FACETS, "ordering"):
             parts = filters.filters[name].filter(parts, value)
-    if parts.query.has_filters():
-        groups = _groups(parts)
+    found = np.isin(ids, _ids_of(parts)) if parts.query.has_filters() else np.full(len(ids), True)
 
-    chosen = [[_code(each) for each in values.get(name) or ()] for name in FACETS]
-    passes = np.ones((len(FACETS), len(groups)), dtype=bool)
-    for column, codes in enumerate(chosen):
-        if codes:
-            passes[column] = np.isin(groups[:, column], codes)
-
+    chosen = {name: [_key(each) for each in values.get(name) or ()] for name in FACETS}
+    passes = {name: columns[name].holds_any(keys) for name, keys in chosen.items() if keys}
     facets = []
-    for column, name in enumerate(FACETS):
-        others = groups[np.delete(passes, column, axis=0).all(axis=0)]
-        counts = dict.fromkeys(chosen[column], 0) | _totals(others[:, column], others[:, -1])
-        known = names.get(name) or {
-            each: (repr(each), module_label(each)) for each in sorted(counts)
-        }
-        choices = [
-            Choice(value.removesuffix(".0"), label, counts[code], code in chosen[column])
-            for code, (value, label) in known.items()
-            if code in counts
-        ]
+    for name, column in columns.items():
+        others = reduce(np.logical_and, [passes[each] for each in passes if each != name], found)
+        choices = column.choices(others, chosen[name])
+        if name == "module_mm":
+            # A module that no part has still needs its tick, or it would drop out of the form.
+            absent = [each for each in chosen[name] if each not in column.names]
+            choices += [Choice(*_module_names(each), 0, True) for each in absent]
         facets.append(Facet(name, filters.filters[name].label, choices))
-    return int(groups[passes.all(axis=0), -1].sum()), facets
+    return ids[reduce(np.logical_and, passes.values(), found)], facets
 
 
-def _code(value: Any) -> float:
-    return float(_KIND_CODES[value] if isinstance(value, str) else getattr(value, "pk", value))
+def _module_names(module_mm: float) -> tuple[str, str]:
+    return repr(module_mm).removesuffix(".0"), module_label(module_mm)
 
 
-def _totals(codes: Floats, counts: Floats) -> dict[float, int]:
-    distinct, positions = np.unique(codes, return_inverse=True)
-    totals = np.bincount(positions, counts).astype(int)
-    return dict(zip(distinct.tolist(), totals.tolist(), strict=True))
+def _key(value: Any) -> Any:
+    return getattr(value, "pk", value)
 
 
-def _groups(parts: QuerySet[Part]) -> Floats:
-    """A row for each combination of the facets that occurs: their codes, then its count."""
-    rows = parts.values_list(*FACETS).annotate(count=Count("*")).order_by()
-    coded = [
-        (supplier, _KIND_CODES[kind], gear_type or 0, module, material or 0, count)
-        for supplier, kind, gear_type, module, material, count in rows
-    ]
-    return np.array(coded, dtype=float).reshape(-1, len(FACETS) + 1)
+class _Joined(Aggregate):
+    """Values as one text, which arrives many times sooner than as many rows."""
+
+    function = "GROUP_CONCAT"
+    output_field = TextField()
+
+    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
+        return self.as_sql(compiler, connection, template="STRING_AGG(%(expressions)s::text, ',')")
+
+
+def _ids_of(parts: QuerySet[Part]) -> Ids:
+    text = parts.aggregate(ids=_Joined("id"))["ids"]
+    return np.fromstring(text or "", dtype=np.int64, sep=",")
+
+
+class _Column:
+    """One facet of every part. `names` gives each key's value in a URL and its label."""
+
+    def __init__(self, keys: Sequence[Any], names: dict[Any, tuple[str, str]]) -> None:
+        self.names = names
+        places = {key: place for place, key in enumerate(names)}
+        self.places = np.array([places.get(key, len(names)) for key in keys], dtype=np.intp)
+
+    def holds_any(self, keys: list[Any]) -> Flags:
+        return np.array([key in keys for key in self.names] + [False])[self.places]
+
+    def choices(self, among: Flags, chosen: list[Any]) -> list[Choice]:
+        counts = np.bincount(self.places[among], minlength=len(self.names)).tolist()
+        return [
+            Choice(value, label, count, key in chosen)
+            for (key, (value, label)), count in zip(self.names.items(), counts, strict=False)
+            if count or key in chosen
+        ]
 
 
 @cached_until_data_changes
-def _whole_catalogue() -> tuple[dict[str, dict[float, tuple[str, str]]], Floats]:
-    """Each code's value in a URL and its label, and the groups of an unfiltered list."""
-    names: dict[str, dict[float, tuple[str, str]]] = {
+def _whole_catalogue() -> tuple[Ids, dict[str, _Column]]:
+    """Held in memory, because grouping a large catalogue five ways would outweigh the page."""
+    rows = list(Part.objects.values_list("id", *FACETS))
+    keys = {name: [row[at] for row in rows] for at, name in enumerate(("id", *FACETS))}
+    names: dict[str, dict[Any, tuple[str, str]]] = {
         "supplier": {each.pk: (each.slug, each.name) for each in Supplier.objects.all()},
-        "kind": {_KIND_CODES[kind]: (kind, str(label)) for kind, label in Part.Kind.choices},
+        "kind": {kind: (kind, str(label)) for kind, label in Part.Kind.choices},
         "gear_type": {each.pk: (each.code, each.code) for each in GearType.objects.all()},
+        "module_mm": {each: _module_names(each) for each in sorted(set(keys["module_mm"]))},
         "material": {each.pk: (each.slug, each.name) for each in Material.objects.all()},
     }
-    return names, _groups(Part.objects.all())
+    columns = {name: _Column(keys[name], names[name]) for name in FACETS}
+    return np.array(keys["id"], dtype=np.int64), columns

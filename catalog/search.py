@@ -44,12 +44,24 @@ def bare_number(text: str) -> Upper:
 class Search:
     condition: Q
     could_be_number: bool
-    # The tooth count in an order code, for the page of the range that it finds.
-    ordered_teeth: int | None = None
+
+
+def _tidy(text: str) -> str:
+    return " ".join(re.sub("[‐-―−]", "-", text).split())
+
+
+def ordered_teeth(text: str) -> int | None:
+    """The tooth count in an order code, for the page of the range that it finds.
+
+    >>> ordered_teeth("H0,8-30"), ordered_teeth("m2 20t")
+    (30, None)
+    """
+    code = _ORDER_CODE.fullmatch(_tidy(text))
+    return int(code[3]) if code and code[3] else None
 
 
 def read_search(text: str) -> Search:
-    text = " ".join(re.sub("[‐-―−]", "-", text).split())
+    text = _tidy(text)
     sizes, rest = _take_sizes(text)
     condition = sizes & _words(rest)
     if sizes:
@@ -58,9 +70,9 @@ def read_search(text: str) -> Search:
     code = _ORDER_CODE.fullmatch(text)
     if code is None or (sizes and not code[3]):
         return Search(condition, could_be_number)
-    prefix, module, teeth, words = code.groups()
+    prefix, module, _, words = code.groups()
     in_range = Q(teeth=None, module_mm=_number(module)) & _family(prefix) & _words(words)
-    return Search(condition | in_range, could_be_number, int(teeth) if teeth else None)
+    return Search(condition | in_range, could_be_number)
 
 
 def _number(text: str) -> float:
@@ -100,11 +112,14 @@ def _words(text: str) -> Q:
 
 
 def _found(term: str) -> Q:
-    found = Q(description__icontains=term)
+    # Lists rather than subqueries, which would keep the database from using its indexes.
+    named = Q(name__icontains=term)
+    found = Q(
+        kind__in=[kind for kind, name in Part.Kind.choices if term.lower() in name.lower().split()]
+    )
+    found |= Q(material__in=list(Material.objects.filter(named).values_list("id", flat=True)))
+    found |= Q(supplier__in=list(Supplier.objects.filter(named | Q(slug__iexact=term))))
+    found |= Q(description__icontains=term)
     if term.strip(NUMBER_PUNCTUATION):
         found |= Q(bare_number__contains=bare_number(term))
-    if kinds := [kind for kind, name in Part.Kind.choices if term.lower() in name.lower().split()]:
-        found |= Q(kind__in=kinds)
-    found |= Q(material__in=Material.objects.filter(name__icontains=term))
-    named = Q(name__icontains=term) | Q(slug__iexact=term)
-    return found | Q(supplier__in=Supplier.objects.filter(named))
+    return found

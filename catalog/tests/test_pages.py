@@ -18,6 +18,7 @@ def test_a_facet_counts_under_every_filter_but_its_own(client):
     assert counts(response, "kind") == {"spur": 3}
     assert counts(response, "module_mm")["0.25"] == 2
     assert "3 parts" in response.text
+    assert counts(client.get("/parts/?module_mm=7"), "module_mm")["7"] == 0
 
 
 @pytest.mark.parametrize(
@@ -31,6 +32,14 @@ def test_the_page_lists_what_the_api_does(client, query):
     )
     assert page.paginator.count == answer["count"]
     assert [part.pk for part in page] == [part["id"] for part in answer["results"]]
+
+
+@pytest.mark.parametrize("ordering", ["", "-weight_kg", "supplier", "kind,-teeth"])
+def test_a_long_list_is_paged_in_the_same_order(client, monkeypatch, ordering):
+    monkeypatch.setattr("catalog.paging.FEW", 10)
+    query = {"module_mm_min": 2, "ordering": ordering, "page": 3}
+    page, answer = client.get("/parts/", query).context["page"], client.get("/api/v1/parts/", query)
+    assert [part.pk for part in page] == [part["id"] for part in answer.json()["results"]]
 
 
 def test_the_counts_follow_a_new_part(client, add_part):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from django.core.paginator import Paginator
+from django.core.paginator import EmptyPage
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -12,7 +12,8 @@ from catalog.datasheet import cautions, comparison
 from catalog.facets import FACETS, Facet, count_facets
 from catalog.filters import PartFilter, listed_parts, sees_prices
 from catalog.forms.listing import MOST_COMPARED, CompareForm, PagingForm, query_without
-from catalog.search import read_search
+from catalog.paging import page_of_parts
+from catalog.search import ordered_teeth
 
 MAIN_RANGES = ("teeth", "outside_diameter_mm")
 FURTHER_RANGES = ("pitch_diameter_mm", "face_width_mm", "weight_kg", "price")
@@ -59,24 +60,23 @@ def parts(request: HttpRequest) -> HttpResponse:
     filters = PartFilter(query, listed_parts(), request=request)
     paging, compare = PagingForm(query), CompareForm(query)
     errors = _errors(query, filters.form, paging, compare)
-    count, facets = count_facets(filters)
+    ids, facets = count_facets(filters)
     context = _controls(query, with_prices) | {"facets": facets}
     if not errors:
-        pages = Paginator(filters.qs, paging.cleaned_data["page_size"])
-        # The facets have counted the list already.
-        pages.count = count
-        if paging.cleaned_data["page"] > pages.num_pages:
-            text = f"Page: the last page is {pages.num_pages}."
-            errors = [Removable(text, query_without(query, "page"))]
+        try:
+            page = page_of_parts(
+                filters, ids, paging.cleaned_data["page"], paging.cleaned_data["page_size"]
+            )
+        except EmptyPage:
+            errors = [Removable("Page: the list is not that long.", query_without(query, "page"))]
         else:
-            page = pages.page(paging.cleaned_data["page"])
             context |= _ticked(query, compare, {part.pk for part in page}) | {
                 "page": page,
                 "columns": _columns(query, with_prices),
                 "applied": _applied(query, filters, facets),
                 "unfiltered": query_without(query, "page", *filters.filters),
                 "export_query": query_without(query, *_NOT_FILTERS),
-                "ordered_teeth": read_search(filters.form.cleaned_data["search"]).ordered_teeth,
+                "ordered_teeth": ordered_teeth(filters.form.cleaned_data["search"]),
             }
     if errors:
         context["kept"] += [("compare", text) for text in query.getlist("compare")]
