@@ -70,13 +70,21 @@ def draw_type(gear_type: GearType) -> Canvas:
     return projections.section(blank, labels, f"cut-{gear_type.pk}", title)
 
 
+def _angles(part: Part) -> str:
+    facts = []
+    for name, label in (("pressure_angle_deg", "Pressure angle"), ("helix_angle_deg", "helix")):
+        if angle := getattr(part, name):
+            is_assumed = part.field_notes.get(name, {}).get("provenance") == "assumed"
+            facts.append(f"{label} {angle:g}°{' (assumed)' if is_assumed else ''}")
+    if part.hand:
+        facts.append(f"{part.hand} hand")
+    return f"{', '.join(facts)}."
+
+
 def sheet_svg(part: Part, name: str, summary: str, cautions: list[Notice]) -> bytes:
     """Both views on one sheet, with a title and the notes."""
     drawing, width = draw_part(part), 2 * VIEW_WIDTH + 40
-    angles = f"Pressure angle {part.pressure_angle_deg:g}°"
-    if part.helix_angle_deg:
-        angles += f", helix {part.helix_angle_deg:g}°" + f", {part.hand} hand" * bool(part.hand)
-    notes = [f"{angles}.", *drawing.notes, *(each.message for each in cautions)]
+    notes = [_angles(part), *drawing.notes, *(each.message for each in cautions)]
     lines = [line for note in notes for line in textwrap.wrap(note, 100)]
     top = VIEW_HEIGHT + 80
     sheet = Canvas(0, 0, width, top + 18 * len(lines), f"Drawing of {name}")

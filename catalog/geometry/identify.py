@@ -56,8 +56,11 @@ def outside_diameter_mm(
 
 
 def odd_tooth_shortfall(teeth: int) -> float:
-    """The most that calipers under-read, as a fraction, when a gap lies opposite each tooth."""
-    return 1 - math.cos(math.pi / 2 / teeth) if teeth % 2 else 0
+    """The most that calipers under-read, as a fraction, when a gap lies opposite each tooth.
+
+    One jaw rests on a tip and the other across two, so they span r·(1 + cos(π / z)).
+    """
+    return (1 - math.cos(math.pi / teeth)) / 2 if teeth % 2 else 0
 
 
 def guess_pitches(

@@ -84,6 +84,7 @@ def test_two_outlines_stay_in_touch_and_never_overlap_through_a_tooth(api, teeth
 def test_the_sheet_is_dimensioned_with_the_printed_figures(api, shipped):
     hubbed = texts_of(download(api, shipped("S2020B"), "svg"))
     assert {"Ø44 outside", "Ø40 pitch", "Ø30 hub", "Ø10 bore", "20", "35"} <= set(hubbed)
+    assert "Pressure angle 20° (assumed)." in hubbed
     plate = texts_of(download(api, shipped("S2072A"), "svg"))
     assert "Ø148 outside" in plate
     assert not [text for text in plate if "hub" in text]

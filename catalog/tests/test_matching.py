@@ -80,6 +80,7 @@ def test_equivalents_come_from_other_suppliers_with_the_same_teeth(api, add_part
     [
         (20, 44, 2, None, False),
         (20, 43.7, 2, None, False),
+        (19, 20.7, 1, None, False),
         (127, 128.9, 1, None, False),
         (30, 2 * 25.4, 25.4 / 16, 16, False),
         (46, 50.75, 25.4 / 24, 24, False),
