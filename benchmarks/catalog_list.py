@@ -28,8 +28,10 @@ PAGES = (
     "/parts/?teeth_min={n}&ordering=-weight_kg",
     "/parts/?search=m2+{n}t",
     "/parts/?search=s20{n}b",
-    "/parts/?search=hardened&teeth_max={n}0",
+    "/parts/?search=hardened&module_mm_max={n}",
     "/api/v1/parts/?module_mm=2&teeth_min={n}&teeth_max=60",
+    "/api/v1/parts/?teeth_min={n}&ordering=-weight_kg",
+    "/api/v1/parts/?search=hardened&module_mm_max={n}",
     "/api/v1/parts/?search=s20{n}b",
 )
 

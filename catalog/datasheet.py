@@ -125,8 +125,7 @@ def _origin(part: Part, name: str) -> tuple[str, str]:
     if name == "module_mm" and part.diametral_pitch:
         return "calculated", "25.4 / diametral pitch"
     if shipped is None:
-        is_default = name in ("kind", "pressure_angle_deg") and getattr(part, name) == default
-        return "listed", "Or taken by default, where the supplier gives none." * is_default
+        return "listed", ""
     return "printed", INDICATIVE_DUTY if name == "indicative_torque_nm" else ""
 
 

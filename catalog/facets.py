@@ -6,19 +6,17 @@ from functools import reduce
 from typing import Any
 
 import numpy as np
-from django.db.models import Aggregate, QuerySet, TextField
-from numpy.typing import NDArray
+from django.db.models import QuerySet
 
 from catalog.filters import PartFilter
 from catalog.geometry.arrays import Flags
 from catalog.inputs.units import MM_PER_INCH
 from catalog.models import GearType, Material, Part, Supplier
 from catalog.models.tracking import cached_until_data_changes
+from catalog.paging import Ids, ids_of
 from catalog.working import figure
 
 FACETS = ("supplier", "kind", "gear_type", "module_mm", "material")
-
-Ids = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
@@ -57,7 +55,7 @@ def count_facets(filters: PartFilter) -> tuple[Ids, list[Facet]]:
     for name, value in values.items():
         if name not in (*FACETS, "ordering"):
             parts = filters.filters[name].filter(parts, value)
-    found = np.isin(ids, _ids_of(parts)) if parts.query.has_filters() else np.full(len(ids), True)
+    found = np.isin(ids, ids_of(parts)) if parts.query.has_filters() else np.full(len(ids), True)
 
     chosen = {name: [_key(each) for each in values.get(name) or ()] for name in FACETS}
     passes = {name: columns[name].holds_any(keys) for name, keys in chosen.items() if keys}
@@ -79,21 +77,6 @@ def _module_names(module_mm: float) -> tuple[str, str]:
 
 def _key(value: Any) -> Any:
     return getattr(value, "pk", value)
-
-
-class _Joined(Aggregate):
-    """Values as one text, which arrives many times sooner than as many rows."""
-
-    function = "GROUP_CONCAT"
-    output_field = TextField()
-
-    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
-        return self.as_sql(compiler, connection, template="STRING_AGG(%(expressions)s::text, ',')")
-
-
-def _ids_of(parts: QuerySet[Part]) -> Ids:
-    text = parts.aggregate(ids=_Joined("id"))["ids"]
-    return np.fromstring(text or "", dtype=np.int64, sep=",")
 
 
 class _Column:

@@ -27,6 +27,7 @@ from catalog.forms.browse import ToothCountForm
 from catalog.inputs import measures
 from catalog.mates import describe_mates, equivalent_parts, mating_parts
 from catalog.models import Part
+from catalog.paging import FoundParts, ids_of
 from catalog.toothing import designation, with_teeth
 
 Get = TypeVar("Get", bound=Callable[..., Any])
@@ -45,6 +46,11 @@ class PartList(generics.ListAPIView[Part]):
     queryset = listed_parts()
     serializer_class = PartSerializer
     filterset_class = PartFilter
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        if ordering := self.request.query_params.get("ordering"):
+            queryset = FoundParts(queryset, ids_of(queryset), ordering)
+        return super().paginate_queryset(queryset)
 
 
 class PartDetail(generics.RetrieveAPIView[Part]):

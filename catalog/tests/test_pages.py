@@ -36,10 +36,12 @@ def test_the_page_lists_what_the_api_does(client, query):
 
 @pytest.mark.parametrize("ordering", ["", "-weight_kg", "supplier", "kind,-teeth"])
 def test_a_long_list_is_paged_in_the_same_order(client, monkeypatch, ordering):
-    monkeypatch.setattr("catalog.paging.FEW", 10)
     query = {"module_mm_min": 2, "ordering": ordering, "page": 3}
+    expected = [part.pk for part in client.get("/parts/", query).context["page"]]
+    monkeypatch.setattr("catalog.paging.FEW", 10)
     page, answer = client.get("/parts/", query).context["page"], client.get("/api/v1/parts/", query)
-    assert [part.pk for part in page] == [part["id"] for part in answer.json()["results"]]
+    assert [part.pk for part in page] == expected
+    assert [part["id"] for part in answer.json()["results"]] == expected
 
 
 def test_the_counts_follow_a_new_part(client, add_part):

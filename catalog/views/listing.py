@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from django.core.paginator import EmptyPage
+from django.core.paginator import EmptyPage, Paginator
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -12,7 +12,8 @@ from catalog.datasheet import cautions, comparison
 from catalog.facets import FACETS, Facet, count_facets
 from catalog.filters import PartFilter, listed_parts, sees_prices
 from catalog.forms.listing import MOST_COMPARED, CompareForm, PagingForm, query_without
-from catalog.paging import page_of_parts
+from catalog.models import Part
+from catalog.paging import FoundParts
 from catalog.search import ordered_teeth
 
 MAIN_RANGES = ("teeth", "outside_diameter_mm")
@@ -63,10 +64,10 @@ def parts(request: HttpRequest) -> HttpResponse:
     ids, facets = count_facets(filters)
     context = _controls(query, with_prices) | {"facets": facets}
     if not errors:
+        found: Any = FoundParts(filters.qs, ids, query.get("ordering", ""))
+        pages: Paginator[Part] = Paginator(found, paging.cleaned_data["page_size"])
         try:
-            page = page_of_parts(
-                filters, ids, paging.cleaned_data["page"], paging.cleaned_data["page_size"]
-            )
+            page = pages.page(paging.cleaned_data["page"])
         except EmptyPage:
             errors = [Removable("Page: the list is not that long.", query_without(query, "page"))]
         else:
