@@ -17,13 +17,13 @@ SOURCE = "HPC, worm and wheel formulas"
 BACKLASH_MM = (0.08, 0.15)
 
 
-def lead_angle_rad(axial_module_mm: ArrayLike, starts: ArrayLike, diameter_mm: float) -> Floats:
+def lead_angle_rad(axial_module_mm: ArrayLike, starts: ArrayLike, diameter_mm: ArrayLike) -> Floats:
     """tan λ = module × starts / the worm's pitch diameter.
 
     >>> round(math.degrees(lead_angle_rad(3, 2, 44)), 5)
     7.76517
     """
-    return np.asarray(np.arctan(np.multiply(axial_module_mm, starts) / diameter_mm))
+    return np.asarray(np.arctan(np.divide(np.multiply(axial_module_mm, starts), diameter_mm)))
 
 
 def describe_worm(pair: Pair) -> PairGeometry:

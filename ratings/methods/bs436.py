@@ -1,0 +1,73 @@
+"""BS 436:1940, for spur and helical gears, racks and internal gears. Tangential loads, in lbf:
+
+strength = Xb·Y·Sb·F / DP
+wear     = Xc·Z·Sc·F / DP^0.8
+"""
+
+import numpy as np
+
+from catalog.geometry.arrays import Flags, Floats
+from catalog.geometry.cylindrical import RACK_TEETH
+from ratings.methods import imperial, scope
+from ratings.methods.worksheet import Worksheet
+
+TABLES_HELIX_DEG = 30
+
+
+def rate(sheet: Worksheet) -> None:
+    scope.covers(sheet, "spur", "helical", "internal", "rack")
+    scope.table_teeth(sheet)
+    case = sheet.case
+    helical = scope.earns_helical_factors(sheet)
+    pitch, face = imperial.pitch_and_face(sheet)
+    rpm = sheet.step("Speed", "n", case.rpm, "rpm")
+    sheet.step("Pitch-line speed", "π·d·n / 60,000", case.pitch_speed_m_s, "m/s")
+    hours = np.outer(case.contacts, np.full(case.count, case.service.hours_per_day))
+    if max(case.contacts) > 1:
+        sheet.step("Equivalent hours a day", "hours × mates on the same flanks", hours, "h")
+
+    xb = sheet.look_up("bs436-xb", rpm, hours)
+    if any(case.idlers):
+        halved = xb * np.where(case.idlers, 0.5, 1)[:, None]
+        xb = sheet.step("Xb used", "halved for an idler, whose teeth bend both ways", halved)
+    strength = xb * _strength_factor(sheet, helical) * imperial.psi(sheet, "sb_mpa")
+    imperial.limit_by_load(sheet, "strength", "Xb·Y·Sb·F / DP", strength * (face / pitch))
+
+    xc = sheet.look_up("bs436-xc", rpm, hours)
+    wear = xc * _zone_factor(sheet, helical) * imperial.psi(sheet, "sc_mpa")
+    imperial.limit_by_load(sheet, "wear", "Xc·Z·Sc·F / DP^0.8", wear * (face / pitch**0.8))
+
+
+def _for_helix(sheet: Worksheet, helical: Flags, name: str, formula: str, factor: Floats) -> Floats:
+    other_angle = np.abs(np.degrees(sheet.case.mesh.helix_rad) - TABLES_HELIX_DEG) > 1e-6
+    applies = helical & other_angle
+    sheet.step(f"Helix correction to {name}", formula, np.where(applies, factor, np.nan))
+    return np.where(applies, factor, 1)
+
+
+def _strength_factor(sheet: Worksheet, helical: Flags) -> Floats:
+    mesh = sheet.case.mesh
+    is_ring = mesh.sense < 0
+    # A ring counts as a rack, both as the gear being rated and as the mate.
+    teeth = np.where(is_ring, RACK_TEETH, mesh.teeth)
+    factor = sheet.look_up("bs436-y", teeth, teeth[::-1])
+    if mesh.internal:
+        gain = 1 + 3 / mesh.teeth
+        sheet.step("Ring's gain in Y", "1 + 3 / T", np.where(is_ring, gain, np.nan))
+        factor = factor * np.where(is_ring, gain, 1)
+    return factor * _for_helix(sheet, helical, "Y", "1.33·cos²β", 1.33 * mesh.cos_helix**2)
+
+
+def _zone_factor(sheet: Worksheet, helical: Flags) -> Floats:
+    mesh = sheet.case.mesh
+    larger, smaller = mesh.teeth.max(axis=0), mesh.teeth.min(axis=0)
+    factor = np.ones_like(mesh.teeth)
+    if not helical.all():
+        factor = factor * sheet.look_up("bs436-z-spur", larger, smaller, where=~helical)
+    if helical.any():
+        angled = sheet.look_up("bs436-z-helical", mesh.teeth, mesh.teeth[::-1], where=helical)
+        factor = np.where(helical, angled, factor)
+    if mesh.internal:
+        gain = ((larger + smaller) / (larger - smaller)) ** 0.8
+        factor = factor * sheet.step("Internal gain in Z", "((R + 1) / (R − 1))^0.8", gain)
+    return factor * _for_helix(sheet, helical, "Z", "0.75·sec²β", 0.75 / mesh.cos_helix**2)

@@ -1,0 +1,33 @@
+"""Cross+Morse's spur gear selection: BS 436 in metric form.
+
+strength, kW = Xb·Sb·Ys·F·N·Z·m²    / 19,100,000
+wear, kW     = Xc·Sc·Yz·F·N·Z·m^1.8 / 10,000,000
+"""
+
+from ratings.methods import scope
+from ratings.methods.worksheet import Worksheet
+
+
+def rate(sheet: Worksheet) -> None:
+    case, mesh = sheet.case, sheet.case.mesh
+    scope.covers(sheet, "spur", "rack")
+    sheet.refuse(case.is_helical, "This method covers straight teeth only.", "helix_angle_deg")
+    scope.one_mate_each(sheet)
+    scope.table_teeth(sheet)
+
+    rpm = sheet.step("Speed", "N", case.rpm, "rpm")
+    hours, teeth, module = case.service.hours_per_day, mesh.teeth, mesh.normal_module_mm
+    # N·Z is the same for both gears, and for a rack.
+    scale = mesh.face_width_mm * case.driver_rpm * teeth[0]
+    strength = (
+        sheet.look_up("cross-morse-xb", rpm, hours)
+        * sheet.look_up("cross-morse-ys", teeth, teeth[::-1])
+        * sheet.material("sb_mpa")
+    )
+    sheet.limit("strength", "Xb·Sb·Ys·F·N·Z·m² / 19,100", strength * (scale * module**2 / 19_100))
+    wear = (
+        sheet.look_up("cross-morse-xc", rpm, hours)
+        * sheet.look_up("cross-morse-yz", teeth, teeth[::-1])
+        * sheet.material("sc_mpa")
+    )
+    sheet.limit("wear", "Xc·Sc·Yz·F·N·Z·m^1.8 / 10,000", wear * (scale * module**1.8 / 10_000))

@@ -1,0 +1,33 @@
+"""HPC Europe's formula method. Forces at the pitch circle in N, with Sb and Sc in psi:
+
+    strength = X·Sb·m·L / 242
+    wear     = X·Z·Sc·L / (5.71·K)
+
+X is the use factor × the speed factor. The source gives no unit for Sb and Sc; its constants
+only fit psi, since 5.71 is 25.4 / 4.448.
+"""
+
+from ratings.methods import imperial, scope
+from ratings.methods.worksheet import Worksheet
+
+
+def rate(sheet: Worksheet) -> None:
+    scope.covers(sheet, "spur", "helical", "rack")
+    scope.one_mate_each(sheet)
+    scope.table_teeth(sheet)
+    case, mesh, hours = sheet.case, sheet.case.mesh, sheet.case.service.hours_per_day
+    module, face = mesh.normal_module_mm, mesh.face_width_mm
+
+    speed_factor = sheet.look_up("hpc-speed", sheet.step("Speed", "n", case.rpm, "rpm"), "X")
+    speed = sheet.step("Pitch-line speed", "π·d·n / 60,000", case.pitch_speed_m_s, "m/s")
+    use = sheet.look_up("hpc-use", hours, "strength", "Use factor for strength")
+    strength = use * speed_factor * imperial.psi(sheet, "sb_mpa") * module * face / 242
+    sheet.step("Force in strength", "X·Sb·m·L / 242, with Sb in psi", strength, "N")
+    sheet.limit("strength", "force × pitch-line speed", strength * speed)
+
+    use = sheet.look_up("hpc-use", hours, "wear", "Use factor for wear")
+    size = sheet.look_up("hpc-z", mesh.teeth[1], mesh.teeth[0])
+    pitch = sheet.look_up("hpc-k", module, "K")
+    wear = use * speed_factor * size * imperial.psi(sheet, "sc_mpa") * face / (5.71 * pitch)
+    sheet.step("Force in wear", "X·Z·Sc·L / (5.71·K), with Sc in psi", wear, "N")
+    sheet.limit("wear", "force × pitch-line speed", wear * speed)

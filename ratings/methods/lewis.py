@@ -1,0 +1,36 @@
+"""The Lewis bending formula with Barth's velocity factor, on the real gear.
+
+    P = σ·b·mn·Y·v / (1 + v / 3.048)    in W, with σ in MPa, b and mn in mm and v in m/s
+
+Y is read at z / cos³β, and v is on the true pitch circle. The PAES spur grids are this formula.
+"""
+
+import numpy as np
+
+from ratings.methods import scope
+from ratings.methods.worksheet import Worksheet
+
+# 600 ft/min.
+BARTH_SPEED_M_S = 3.048
+
+
+def rate(sheet: Worksheet) -> None:
+    scope.covers(sheet, "spur", "helical", "rack")
+    scope.one_mate_each(sheet)
+    scope.table_teeth(sheet)
+    case, mesh = sheet.case, sheet.case.mesh
+
+    helical = scope.earns_helical_factors(sheet)
+    teeth = np.where(helical, mesh.teeth / mesh.cos_helix**3, mesh.teeth)
+    if case.kind == "helical":
+        sheet.step("Equivalent teeth", "z / cos³β", np.where(helical, teeth, np.nan))
+    form = sheet.look_up("lewis-y", teeth, "Y")
+    stress = sheet.material("lewis_stress_mpa")
+    module = sheet.step("Normal module", "mn", mesh.normal_module_mm, "mm")
+    speed = sheet.step("Pitch-line speed", "v = π·d·n / 60,000", case.pitch_speed_m_s, "m/s")
+    barth = sheet.step("Velocity factor", "1 / (1 + v / 3.048)", 1 / (1 + speed / BARTH_SPEED_M_S))
+    sheet.limit(
+        "strength",
+        "σ·b·mn·Y·v / (1 + v / 3.048)",
+        stress * form * (mesh.face_width_mm * module * speed * barth),
+    )

@@ -1,0 +1,110 @@
+"""What the methods answer, as shown and as sent."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from catalog.working import Notice, Step
+
+MODES = ("strength", "wear")
+FAILURES = {
+    "strength": Notice("teeth_may_break", "The teeth may break."),
+    "wear": Notice("flanks_will_pit", "The flanks will pit before the rated life."),
+}
+
+
+def listed(names: Sequence[str]) -> str:
+    """
+    >>> listed(["a"]), listed(["a", "b", "c"])
+    ('a', 'a, b and c')
+    """
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+
+
+@dataclass(frozen=True)
+class LimitedBy:
+    gear: str
+    mode: str
+
+
+@dataclass(frozen=True)
+class Limit:
+    gear: str
+    mode: str
+    capacity_w: float
+    # A worm pair only.
+    wheel_torque_nm: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rating:
+    method: str
+    title: str
+    applies: bool = True
+    # At the driver, before any service factor.
+    capacity_w: float
+    driver_torque_nm: float
+    # A rack has none.
+    driven_torque_nm: float | None
+    limited_by: LimitedBy
+    limits: list[Limit]
+    # With the method's service factor. These two are None unless a power was given.
+    required_w: float | None
+    passes: bool | None
+    steps: list[Step] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WormRating(Rating):
+    efficiency: float
+    rubbing_speed_m_s: float
+    lead_angle_deg: float
+    # Lost in the mesh at the given power, or with none given, at capacity.
+    heat_w: float
+    may_self_lock: bool
+
+
+@dataclass(frozen=True)
+class Stresses:
+    contact_stress_mpa: float
+    permissible_contact_stress_mpa: float
+    contact_safety_factor: float
+    nominal_root_stress_mpa: float
+    root_stress_mpa: float
+    permissible_root_stress_mpa: float
+    root_safety_factor: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class IsoRating(Rating):
+    """The stresses are None unless a power was given."""
+
+    nominal_contact_stress_mpa: float | None = None
+    driver: Stresses | None = None
+    driven: Stresses | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class NotRated:
+    method: str
+    title: str
+    applies: bool = False
+    capacity_w: float | None = None
+    passes: bool | None = None
+    reason: str
+    code: str
+
+
+@dataclass(frozen=True)
+class Check:
+    """One that cannot be made has a reason, and never counts as passing."""
+
+    method: str
+    title: str
+    capacity_w: float | None
+    required_w: float
+    passes: bool | None
+    limited_by: LimitedBy | None = None
+    # The ways in which the pair falls short: "strength", "wear", both or neither.
+    fails_in: list[str] = field(default_factory=list)
+    reason: str | None = None

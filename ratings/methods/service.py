@@ -1,0 +1,73 @@
+"""How hard a drive works, and the factor by which each method raises its power for that."""
+
+from dataclasses import dataclass
+
+from catalog.working import Step
+from ratings.methods.reference import Tables
+
+LOADS = ("uniform", "light_shock", "moderate_shock", "heavy_shock")
+LUBRICATIONS = ("oil_bath", "oil_drip", "grease", "intermittent")
+PRIME_MOVERS = (
+    "electric_motor",
+    "hydraulic_motor",
+    "multi_cylinder_engine",
+    "single_cylinder_engine",
+)
+
+
+@dataclass(frozen=True)
+class Service:
+    hours_per_day: float
+    load: str = LOADS[0]
+    lubrication: str = LUBRICATIONS[0]
+    prime_mover: str = PRIME_MOVERS[0]
+    # The user's own, which stands in for either factor.
+    service_factor: float | None = None
+
+
+@dataclass(frozen=True)
+class Factor:
+    value: float
+    steps: list[Step]
+
+
+def _words(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def _own(factor: float) -> Factor:
+    return Factor(factor, [Step("Service factor", "in place of the method's", factor, "", "Given")])
+
+
+def paes_factor(service: Service, tables: Tables) -> Factor:
+    """The factor for load plus the factor for lubrication."""
+    if service.service_factor is not None:
+        return _own(service.service_factor)
+    loads, lubricants = tables.factors["paes-load"], tables.factors["paes-lubrication"]
+    band = next(hours for hours in loads.by_name if service.hours_per_day <= float(hours))
+    load, reading = service.load, _words(service.load)
+    if load not in loads.by_name[band]:
+        load, reading = "heavy_shock", f"{reading} taken as heavy"
+    for_load = float(loads.by_name[band][load])
+    for_lubrication = float(lubricants.by_name[service.lubrication]["factor"])
+    total = round(for_load + for_lubrication, 9)
+    lubrication = _words(service.lubrication)
+    return Factor(
+        total,
+        [
+            Step("Load factor", f"{reading}, up to {band} h a day", for_load, "", loads.source),
+            Step("Lubrication factor", lubrication, for_lubrication, "", lubricants.source),
+            Step("Service factor", "load + lubrication", total, "", "PAES 306 and 307, Eq. 1"),
+        ],
+    )
+
+
+def application_factor(service: Service, tables: Tables) -> Factor:
+    """KA. The methods that use it have the hours in their own tables."""
+    if service.service_factor is not None:
+        return _own(service.service_factor)
+    table = tables.factors["application-factor"]
+    factor = float(table.by_name[service.prime_mover][service.load])
+    reading = f"{_words(service.prime_mover)}, {_words(service.load)}"
+    source = f"{table.source} (secondary)"
+    return Factor(factor, [Step("Application factor KA", reading, factor, "", source)])
