@@ -2,6 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any, NewType
+
+# A part inside a result: a copy of its figures, in the shape that the API gives every part.
+PartData = NewType("PartData", dict[str, Any])
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,28 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
-api_routes: list[URLPattern] = []
+from ratings.api import pairs
+from ratings.api import tables as tables_api
+from ratings.methods.registry import METHODS
+from ratings.views import check, tables
+
+urlpatterns = [
+    path("check/", check.check, name="check"),
+    path("check/parts/", check.pick_parts, name="check-parts"),
+    path("check/hpc/", check.hpc_entry, name="check-hpc"),
+    path("tables/", tables.index, name="tables"),
+    path("tables/paes/<int:pk>/", tables.rating_grid, name="rating-grid"),
+    path("tables/<slug:slug>/", tables.factor_table, name="factor-table"),
+]
+
+api_routes = [
+    path("geometry/", pairs.Geometry.as_view(), name="geometry"),
+    *(
+        path(f"ratings/{slug}/", pairs.rating_view(method).as_view(), name=f"rating-{slug}")
+        for slug, method in METHODS.items()
+    ),
+    path("ratings/compare/", pairs.Compare.as_view(), name="rating-compare"),
+    path("ratings/hpc-quick/", pairs.HpcQuick.as_view(), name="rating-hpc-quick"),
+    path("rating-grids/", tables_api.GridList.as_view(), name="rating-grids"),
+    path("rating-grids/<int:pk>/", tables_api.GridDetail.as_view(), name="rating-grid"),
+    path("factor-tables/", tables_api.FactorTableList.as_view(), name="factor-tables"),
+]

@@ -1,0 +1,178 @@
+"""What a request about one pair may hold. Pages and API are checked by these same rules."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from catalog.geometry.pair import KINDS
+from catalog.inputs import measures, units
+from catalog.inputs.api_fields import (
+    CountField,
+    FlagField,
+    MeasureField,
+    StrictSerializer,
+    optional,
+)
+from catalog.inputs.measures import Measure
+from catalog.models import Material
+from ratings.methods.service import LOADS, LUBRICATIONS, PRIME_MOVERS
+
+STRESS = Measure("Stress", units.STRESS, 0.1, 5000)
+DEDENDUM = Measure("Dedendum", units.PLAIN, 1, 1.6)
+ROOT_RADIUS = Measure("Root radius", units.PLAIN, 0, 0.5)
+PIN = Measure("Pin diameter", units.LENGTH, 0.05, 500)
+CONTACTS = Measure("Mates", units.PLAIN, 1, 12, whole=True)
+PART_ID = Measure("Part", units.PLAIN, 1, 2**53, whole=True)
+ISO_SETTINGS = {
+    "life_hours": Measure("Life", units.HOURS, 1, 1_000_000),
+    "min_contact_safety": Measure("SHmin", units.PLAIN, 0.5, 5),
+    "min_root_safety": Measure("SFmin", units.PLAIN, 0.5, 10),
+    "accuracy_grade": Measure("Accuracy grade", units.PLAIN, 1, 11, whole=True),
+    "oil_viscosity_mm2_s": Measure("Oil, ISO VG", units.PLAIN, 10, 500),
+    "roughness_ra_um": Measure("Roughness Ra", units.MICRONS, 0.1, 6.4),
+    "tip_relief_um": Measure("Tip relief", units.MICRONS, 0, 500),
+    "dynamic_factor": Measure("Kv", units.PLAIN, 1, 10),
+    "face_load_factor": Measure("KHβ", units.PLAIN, 1, 10),
+    "transverse_load_factor": Measure("KHα and KFα", units.PLAIN, 1, 5),
+}
+OWN_FIGURES = (("sb_mpa", "sc_mpa"), ("lewis_stress_mpa",), ("sigma_h_lim_mpa", "sigma_f_lim_mpa"))
+
+
+def choice(options: Any, **more: Any) -> serializers.ChoiceField:
+    return serializers.ChoiceField(options, required=False, allow_null=True, **more)
+
+
+def count(measure: Measure, **more: Any) -> CountField:
+    return CountField(measure, required=False, allow_null=True, **more)
+
+
+def flag(help_text: str) -> FlagField:
+    return FlagField(required=False, allow_null=True, help_text=help_text)
+
+
+class OwnMaterialSerializer(StrictSerializer):
+    sb_mpa = optional(STRESS)
+    sc_mpa = optional(STRESS)
+    lewis_stress_mpa = optional(STRESS)
+    sigma_h_lim_mpa = optional(STRESS)
+    sigma_f_lim_mpa = optional(STRESS)
+    iso_class = choice(Material.IsoClass.values)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        given = {name for name, value in attrs.items() if value is not None}
+        for group in OWN_FIGURES:
+            if given.intersection(group) and not given.issuperset(group):
+                raise serializers.ValidationError(f"Give {' and '.join(group)} together.")
+        if not given - {"iso_class"}:
+            raise serializers.ValidationError("Give at least one strength figure.")
+        return attrs
+
+
+@extend_schema_field(
+    {
+        "description": "A slug from `materials/`, or your own figures. Steel 1045 by default.",
+        "anyOf": [
+            {"type": "string", "nullable": True},
+            {
+                "type": "object",
+                "additionalProperties": False,
+                "properties": {
+                    "iso_class": {"type": "string", "enum": Material.IsoClass.values},
+                    **{name: {"type": "number"} for group in OWN_FIGURES for name in group},
+                },
+            },
+        ],
+    }
+)
+class MaterialField(serializers.Field[Any, Any, Any, Any]):
+    def to_internal_value(self, data: Any) -> str | dict[str, Any]:
+        if isinstance(data, Mapping):
+            return OwnMaterialSerializer.read(data)
+        # Steels are known by number, so 1045 is as natural as "1045".
+        if isinstance(data, str) or type(data) is int:
+            return str(data)
+        raise serializers.ValidationError("Give a material's slug, or your own figures.")
+
+
+class GearSerializer(StrictSerializer):
+    teeth = count(measures.TEETH, help_text="A worm's starts. A rack has none.")
+    profile_shift = optional(measures.PROFILE_SHIFT, help_text="x, in normal modules.")
+    hpc_corrected = flag("One of HPC's corrected pinions of 8 to 17 teeth.")
+    generating_shift = optional(measures.PROFILE_SHIFT, help_text="xE, on teeth cut thin.")
+    outside_diameter_mm = optional(measures.DIAMETER, help_text="Only for turned tips.")
+    span_teeth = count(measures.TEETH, help_text="The teeth to measure a span over.")
+    pin_diameter_mm = optional(PIN)
+    material = MaterialField(required=False, allow_null=True)
+    idler = flag("Its teeth are loaded on both flanks.")
+    contacts = count(CONTACTS, help_text="How many mates it meets on the same flanks.")
+
+
+class PairSerializer(StrictSerializer):
+    kind = choice(KINDS, help_text="Needed unless two parts are given.")
+    module_mm = optional(measures.MODULE, help_text="Or `diametral_pitch`. A worm's is axial.")
+    diametral_pitch = optional(measures.DIAMETRAL_PITCH)
+    module_system = choice(["normal", "transverse"])
+    face_width_mm = optional(measures.FACE_WIDTH)
+    helix_angle_deg = optional(measures.HELIX_ANGLE, help_text="The driver's.")
+    driver_hand = choice(["right", "left"])
+    pressure_angle_deg = optional(measures.PRESSURE_ANGLE, help_text="Normal. 20 by default.")
+    shaft_angle_deg = optional(measures.SHAFT_ANGLE, help_text="Bevel or crossed helical.")
+    worm_pitch_diameter_mm = optional(measures.DIAMETER)
+    center_distance_mm = optional(
+        measures.CENTER_DISTANCE, help_text="A profile shift left out is chosen to meet it."
+    )
+    rack_pitch_height_mm = optional(measures.DIAMETER)
+    tip_shortening = flag("Cut shifted tips back, to keep the root clearance.")
+    dedendum_factor = optional(DEDENDUM, help_text="In modules. 1.25 by default.")
+    root_radius_factor = optional(ROOT_RADIUS, help_text="In modules. 0.38 by default.")
+    driver = GearSerializer(required=False, allow_null=True)
+    driven = GearSerializer(required=False, allow_null=True)
+    driver_part = count(PART_ID, help_text="With `driven_part`, in place of describing the pair.")
+    driven_part = count(PART_ID)
+
+
+class PowerSerializer(StrictSerializer):
+    power_w = optional(measures.POWER)
+    driver_torque_nm = optional(measures.TORQUE, help_text="In place of `power_w`.")
+
+
+class ServiceSerializer(PowerSerializer):
+    driver_rpm = MeasureField(measures.DRIVER_SPEED)
+    hours_per_day = MeasureField(measures.HOURS_PER_DAY)
+    load = choice(LOADS)
+    lubrication = choice(LUBRICATIONS)
+    prime_mover = choice(PRIME_MOVERS)
+    service_factor = optional(measures.SERVICE_FACTOR, help_text="In place of the method's.")
+
+
+class IsoSettingsSerializer(StrictSerializer):
+    def get_fields(self) -> dict[str, Any]:
+        return {
+            name: (count if measure.whole else optional)(measure)
+            for name, measure in ISO_SETTINGS.items()
+        }
+
+
+class LoadedPairSerializer(PairSerializer, ServiceSerializer):
+    hand_operated = flag("BS 721 allows some pairings of materials only then.")
+    iso6336 = IsoSettingsSerializer(required=False, allow_null=True)
+
+
+class GeometrySerializer(LoadedPairSerializer):
+    """A pair. With a torque, or a power and a speed, the answer has the tooth forces too."""
+
+    driver_rpm = optional(measures.DRIVER_SPEED)
+    hours_per_day = optional(measures.HOURS_PER_DAY)
+
+
+class RunningSerializer(StrictSerializer):
+    driver_teeth = CountField(measures.TEETH, help_text="A worm's starts.")
+    driven_teeth = CountField(measures.TEETH)
+    driver_rpm = MeasureField(measures.DRIVER_SPEED)
+    hours_per_day = MeasureField(measures.HOURS_PER_DAY)
+
+
+class HpcQuickSerializer(RunningSerializer):
+    part = CountField(PART_ID, help_text="The id of an HPC entry.")

@@ -1,0 +1,115 @@
+"""Checking one pair."""
+
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from catalog.drawings.pairs import mesh_detail, pair_drawing
+from catalog.filters import listed_parts, sees_prices
+from ratings import hpc
+from ratings.charts import speed_chart
+from ratings.forms.check import CheckForm, HpcEntryForm, PickPartsForm, check_url
+from ratings.methods.comparison import compare
+from ratings.methods.reference import Tables
+from ratings.methods.registry import METHODS
+from ratings.methods.results import NotRated, Rating
+from ratings.reference import current_tables
+from ratings.requests import read_loaded_pair
+from ratings.sheets import gear_rows, pair_rows
+
+_DUTY = {"power_w": 1000, "driver_rpm": 200, "hours_per_day": 12}
+_GEARS = {"driver": {"teeth": 20}, "driven": {"teeth": 40}}
+EXAMPLES = {
+    "Spur": {"kind": "spur", "module_mm": 2.5, "face_width_mm": 25, **_GEARS, **_DUTY},
+    "Bevel": {"kind": "bevel", "module_mm": 4, "face_width_mm": 28, **_GEARS, **_DUTY},
+    "Worm": {
+        **{"kind": "worm", "module_mm": 3, "worm_pitch_diameter_mm": 44},
+        **{"driver": {"teeth": 2}, "driven": {"teeth": 30}},
+        **{"power_w": 100, "driver_rpm": 960, "hours_per_day": 8},
+    },
+}
+# Bars end here, in multiples of what is required, so that a failing one stays readable.
+LONGEST_BAR = 3
+
+
+@dataclass(frozen=True)
+class Bar:
+    """Lengths are percentages of the track."""
+
+    result: Rating | NotRated
+    nature: str
+    length: float
+    required_at: float | None
+
+
+def _bars(results: list[Rating | NotRated]) -> list[Bar]:
+    ratings = [each for each in results if isinstance(each, Rating)]
+    most = max((each.capacity_w for each in ratings), default=1)
+    needed = max((each.required_w or 0 for each in ratings), default=0)
+    track = max(min(most, LONGEST_BAR * needed), 1.15 * needed) if needed else most
+    return [
+        Bar(
+            each,
+            METHODS[each.method].nature,
+            min((each.capacity_w or 0) / track, 1) * 100,
+            each.required_w / track * 100 if isinstance(each, Rating) and each.required_w else None,
+        )
+        for each in sorted(results, key=lambda each: not each.applies)
+    ]
+
+
+def _result(payload: dict[str, Any], tables: Tables) -> dict[str, Any]:
+    loaded = read_loaded_pair(payload, tables)
+    comparison = compare(loaded, tables)
+    return {
+        "comparison": comparison,
+        "bars": _bars(comparison.results),
+        "drawing": pair_drawing(comparison.geometry),
+        "detail": mesh_detail(comparison.geometry),
+        "chart": speed_chart(loaded, tables),
+        "gear_rows": gear_rows(comparison.geometry),
+        "pair_rows": pair_rows(comparison.geometry),
+    }
+
+
+@require_safe
+def check(request: HttpRequest) -> HttpResponse:
+    tables = current_tables()
+    # A link from the catalogue brings the gears and no duty. That is a start, not a mistake.
+    if "driver_rpm" in request.GET:
+        form = CheckForm(request.GET, tables)
+    else:
+        form = CheckForm(None, tables, initial=request.GET.dict())
+    result = form.answer(lambda payload: _result(payload, tables))
+    ids = [request.GET.get(name, "") for name in ("driver_part", "driven_part")]
+    ids = [each for each in ids if each.isascii() and each.isdigit() and len(each) < 16]
+    context = {
+        "form": form,
+        "parts": [part for each in ids for part in listed_parts().filter(pk=each)],
+        "examples": {name: check_url(payload) for name, payload in EXAMPLES.items()},
+    }
+    return render(request, "ratings/check.html", context | (result or {}))
+
+
+@require_safe
+def pick_parts(request: HttpRequest) -> HttpResponse:
+    form = PickPartsForm(request.GET or None)
+    if not form.is_valid():
+        return render(request, "ratings/pick_parts.html", {"form": form})
+    ids = {name.replace("number", "part"): part.pk for name, part in form.cleaned_data.items()}
+    return redirect(f"{reverse('check')}?{urlencode(ids)}")
+
+
+@require_safe
+def hpc_entry(request: HttpRequest) -> HttpResponse:
+    asked = "driver_rpm" in request.GET
+    form = HpcEntryForm(request.GET if asked else None, initial=request.GET.dict())
+    rating = form.answer(
+        lambda payload: hpc.rate_entry(payload, current_tables(), with_prices=sees_prices(request))
+    )
+    return render(request, "ratings/hpc_entry.html", {"form": form, "rating": rating})
