@@ -98,6 +98,12 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
 AXES_LOCKOUT_CALLABLE = "gearsite.views.locked_out"
 
+FILE_UPLOAD_HANDLERS = [
+    "catalog.importing.uploads.CappedUploadHandler",
+    "django.core.files.uploadhandler.MemoryFileUploadHandler",
+    "django.core.files.uploadhandler.TemporaryFileUploadHandler",
+]
+
 USE_I18N = False
 TIME_ZONE = "UTC"
 

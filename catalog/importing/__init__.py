@@ -1,0 +1,1 @@
+"""A supplier's list, from its bytes to the catalogue: read, plan, write, undo."""

@@ -1,0 +1,270 @@
+"""What a row makes of a part: its values over those already stored, then the defaults."""
+
+from typing import Any
+
+from catalog.importing import headings, prices, rules, vocabulary
+from catalog.importing.cells import clean_text
+from catalog.importing.fields import key_of, label_of
+from catalog.importing.findings import Findings, excerpt
+from catalog.importing.layout import Layout
+from catalog.importing.options import IGNORE, Options
+from catalog.importing.rows import Entry
+from catalog.importing.rules import State
+from catalog.importing.states import BLANK, STATE_FIELDS
+from catalog.importing.table import text_of
+from catalog.inputs.numbers import UnreadableError
+from catalog.inputs.units import MM_PER_INCH
+from catalog.models import GearType, Material
+
+DEFAULT_PRESSURE_ANGLE_DEG = 20.0
+MAX_MATERIAL_WORDS = 40
+# A part cannot be without these, so a blank cell leaves what is stored.
+_NEVER_CLEARED = ("kind", "module_mm", "diametral_pitch", "teeth", "pressure_angle_deg")
+_SET_APART = ("material", "gear_type", "currency", "field_notes")
+_PITCHES = {"module_mm", "diametral_pitch"}
+_NOT_IN_THE_LIST = {"provenance": "assumed", "note": "The supplier’s list does not give it."}
+_PRESSURE_ANGLE_ASSUMED = {"pressure_angle_deg": _NOT_IN_THE_LIST}
+
+
+def materials_by_key() -> dict[str, str]:
+    """Each material's slug, by the key of its slug and of its name."""
+    known = list(Material.objects.values_list("slug", "name"))
+    return {key_of(name): slug for slug, name in known} | {key_of(s): s for s, _ in known}
+
+
+class Merger:
+    def __init__(
+        self, layout: Layout, options: Options, remembered: dict[str, str], findings: Findings
+    ) -> None:
+        self.layout, self.options, self.findings = layout, options, findings
+        self.materials = materials_by_key()
+        self.slugs = set(self.materials.values())
+        self.translations = {
+            key_of(word): slug for word, slug in (remembered | options.materials).items()
+        }
+        self.gear_types = {key_of(c): c for c in GearType.objects.values_list("code", flat=True)}
+        # The list's own names for materials, with the slug that each is taken for.
+        self.material_words: dict[str, str] = {}
+        price = layout.column_of("price")
+        self.heading_mark = headings.currency_in(price.heading)[0].upper() if price else ""
+
+    def merge(self, entry: Entry, stored: State | None, supplier_name: str) -> State | None:
+        """The part as the row would leave it, or None if the row's problems have been reported."""
+        problems_before = self.findings.problem_count
+        part = dict(stored or BLANK)
+        notes: dict[str, Any] = {}
+        self._take_values(entry, part)
+        self._settle_pitch(entry, part, stored)
+        self._settle_bore(entry, part, notes)
+        self._settle_material(entry, part, notes)
+        self._settle_gear_type(entry, part)
+        self._settle_currency(entry, part)
+        if stored is None:
+            if not self._is_complete(entry, part):
+                return None
+            self._apply_defaults(entry, part, notes)
+            if not self.layout.column_of("source"):
+                part["source"] = f"{supplier_name}, parts list"
+        self._check(entry, part, stored)
+        if entry.unreadable or self.findings.problem_count > problems_before:
+            return None
+        part["field_notes"] = self._notes(entry, part, stored, notes)
+        return part
+
+    def report(self, entry: Entry, fields: tuple[str, ...], message: str, option: str = "") -> None:
+        """A problem, placed at the first of these fields that the row fills."""
+        columns = [each for name in fields if (each := self.layout.column_of(name))]
+        column = max(columns, key=lambda each: bool(entry.row.at(each.index)), default=None)
+        heading, cell = (column.heading, entry.row.at(column.index)) if column else ("", "")
+        self.findings.problem(message, entry.row.line, heading, text_of(cell), option)
+
+    def _remark(self, entry: Entry, code: str, message: str) -> None:
+        self.findings.remark(code, message, entry.row.line)
+
+    def _take_values(self, entry: Entry, part: State) -> None:
+        for name, value in entry.values.items():
+            if name not in BLANK or name in _SET_APART:
+                continue
+            if value is None:
+                if name not in _NEVER_CLEARED:
+                    self._clear(entry, part, name)
+            elif not (isinstance(value, str) and part[name] and clean_text(part[name]) == value):
+                part[name] = value
+        # The row's other figures must not be judged against one that it was about to replace.
+        for name in entry.unreadable - {"kind", "module_mm", "number", "supplier"}:
+            part[name] = BLANK[name]
+
+    def _clear(self, entry: Entry, part: State, name: str) -> None:
+        if not self.options.keep_known and part[name] != BLANK[name]:
+            part[name] = BLANK[name]
+            message = f"The list leaves a known {label_of(name)} blank, so it becomes unknown."
+            self._remark(entry, "cleared", message)
+
+    def _settle_pitch(self, entry: Entry, part: State, stored: State | None) -> None:
+        module, pitch = entry.values.get("module_mm"), entry.values.get("diametral_pitch")
+        if pitch and module:
+            rounded = not rules.pitches_agree(module, pitch)
+            if rounded and module == round(MM_PER_INCH / pitch, 2):
+                part["module_mm"] = MM_PER_INCH / pitch
+        elif pitch and not (stored and stored["diametral_pitch"] == pitch):
+            part["module_mm"] = MM_PER_INCH / pitch
+        elif module and not rules.pitches_agree(module, part["diametral_pitch"] or 0):
+            part["diametral_pitch"] = None
+
+    def _settle_bore(self, entry: Entry, part: State, notes: dict[str, Any]) -> None:
+        if shape := entry.values.get("shaped_bore"):
+            part["min_bore_mm"] = part["max_bore_mm"] = None
+            note = f"The bore is {shape}, which does not fit a round shaft."
+            notes["min_bore_mm"] = {"provenance": "", "note": note}
+            if not part["description"] and not self.layout.column_of("description"):
+                part["description"] = f"Bore {shape}"
+        elif entry.values.get("bore_up_to") and not entry.values.get("max_bore_mm"):
+            part["max_bore_mm"] = entry.values["bore_up_to"]
+
+    def _settle_material(self, entry: Entry, part: State, notes: dict[str, Any]) -> None:
+        word = entry.values.get("material")
+        if word is None:
+            if self.options.material and part["material"] is None:
+                part["material"] = self.options.material
+                note = "Chosen for the whole list when it was imported."
+                notes["material"] = {"provenance": "assumed", "note": note}
+                message = f"Parts with no material are given {self.options.material}, as chosen."
+                self._remark(entry, "default_material", message)
+            elif "material" in entry.values and not self.options.material:
+                self._clear(entry, part, "material")
+            return
+        slug = word if word in self.slugs else self.materials.get(key_of(word))
+        if slug and (word == slug or key_of(word) not in self.translations):
+            part["material"] = slug
+            return
+        slug = self.translations.get(key_of(word), IGNORE)
+        slug = slug if slug in self.slugs else ""
+        if len(self.material_words) < MAX_MATERIAL_WORDS:
+            self.material_words[word] = slug
+        wording = f"The supplier’s list says “{word}”."
+        said_before = part["field_notes"].get("material", {}).get("note") == wording
+        if slug or not said_before:
+            part["material"] = slug or None
+            notes["material"] = {"provenance": "assumed" if slug else "", "note": wording}
+        if slug:
+            self._remark(entry, "material_chosen", f"“{excerpt(word)}” is taken for {slug}.")
+        elif part["material"] is None:
+            message = f"“{excerpt(word)}” is not a material that we know. Choose which it is."
+            self._remark(entry, "unknown_material", message)
+
+    def _settle_gear_type(self, entry: Entry, part: State) -> None:
+        if word := entry.values.get("gear_type"):
+            if code := self.gear_types.get(key_of(word)):
+                part["gear_type"] = code
+            else:
+                codes = ", ".join(self.gear_types.values())
+                self._remark(entry, "unknown_type", f"Hub types other than {codes} are ignored.")
+        elif "gear_type" in entry.values:
+            self._clear(entry, part, "gear_type")
+
+    def _settle_currency(self, entry: Entry, part: State) -> None:
+        priced = entry.values.get("price") is not None
+        marks = [entry.values.get("currency")]
+        if priced:
+            marks += [entry.values["price_mark"], self.heading_mark]
+        given = [mark for mark in marks if mark]
+        chosen = self.options.currency if priced else ""
+        if not given and not chosen:
+            if priced and "currency" not in entry.unreadable:
+                message = (
+                    f"The list names no currency, so prices stay in {part['currency']}."
+                    if part["currency"]
+                    else "Prices with no currency cannot be compared with others. Choose one."
+                )
+                self._remark(entry, "default_currency", message)
+            elif "currency" in entry.values and part["price"] is None:
+                self._clear(entry, part, "currency")
+            return
+        try:
+            currency, assumed = prices.settle_currency(
+                given or [chosen], chosen or part["currency"]
+            )
+        except UnreadableError as error:
+            self.report(entry, ("price", "currency"), str(error), "currency")
+            return
+        if not priced and part["price"] is not None and part["currency"] not in ("", currency):
+            message = f"The stored price is in {part['currency']}. Give the price in {currency}."
+            self.report(entry, ("currency",), message)
+        part["currency"] = currency
+        if assumed:
+            self._remark(entry, "default_currency", f"{given[0]} is taken for {currency}.")
+
+    def _is_complete(self, entry: Entry, part: State) -> bool:
+        lacks = {}
+        if part["module_mm"] is None and not entry.unreadable & _PITCHES:
+            lacks["module_mm"] = "a module or diametral pitch"
+        needs_teeth = part["kind"] != "rack" and not part["family"]
+        if needs_teeth and part["teeth"] is None and not entry.unreadable & {"teeth", "kind"}:
+            lacks["teeth"] = "its teeth"
+        if lacks:
+            message = (
+                f"This supplier has no such part yet, and a new one needs "
+                f"{' and '.join(lacks.values())}. Give {'them' if len(lacks) > 1 else 'that'}, "
+                "or correct the part number."
+            )
+            fields = (*lacks, "diametral_pitch") if "module_mm" in lacks else ("teeth",)
+            has_column = any(map(self.layout.column_of, fields))
+            self.report(entry, fields if has_column else ("number",), message)
+        return part["module_mm"] is not None
+
+    def _apply_defaults(self, entry: Entry, part: State, notes: dict[str, Any]) -> None:
+        if part["kind"] is None and "kind" not in entry.unreadable:
+            part["kind"] = "helical" if part["helix_angle_deg"] else "spur"
+            reason = " and a helix angle" if part["helix_angle_deg"] else ""
+            message = f"Parts with no kind{reason} are taken for {part['kind']} gears."
+            self._remark(entry, "default_kind", message)
+            if not reason and vocabulary.OTHER_THAN_SPUR.search(part["description"]):
+                message = (
+                    "The description speaks of another kind of gear than spur, which is the "
+                    "default. Add a column that gives the kind."
+                )
+                self.report(entry, ("description",), message)
+        if part["pressure_angle_deg"] is None:
+            part["pressure_angle_deg"] = DEFAULT_PRESSURE_ANGLE_DEG
+            notes |= _PRESSURE_ANGLE_ASSUMED
+            message = "Parts with no pressure angle are taken to be 20°."
+            self._remark(entry, "default_pressure_angle", message)
+        if part["material"] is None and not entry.values.get("material"):
+            message = "Parts with no material cannot be rated. You may choose one for the list."
+            self._remark(entry, "no_material", message)
+
+    def _check(self, entry: Entry, part: State, stored: State | None) -> None:
+        if part == stored:
+            return
+        for breach in rules.impossibilities(part):
+            if not entry.unreadable.intersection(breach.fields):
+                self.report(entry, *breach)
+        for breach, allowed in rules.diameter_deviations(part):
+            untouched = stored and all(part[name] == stored[name] for name in breach.fields)
+            if untouched or entry.unreadable.intersection(breach.fields):
+                continue
+            if allowed:
+                message = (
+                    f"The {label_of(breach.fields[0])} is a little off the standard one, "
+                    "as for a corrected or stub-toothed gear. It is kept as given."
+                )
+                self._remark(entry, "unusual_diameter", message)
+            else:
+                self.report(entry, *breach)
+        if entry.values.get("face_width_mm", 0) and part["face_width_mm"] < part["module_mm"]:
+            message = "The face is narrower than one module. Are the list’s lengths in inches?"
+            self._remark(entry, "narrow_face", message)
+
+    def _notes(
+        self, entry: Entry, part: State, stored: State | None, notes: dict[str, Any]
+    ) -> dict[str, Any]:
+        """A note is about one value, and goes when that value does."""
+        if stored is None:
+            # Most new parts have just this one, and a long list need hold it only once.
+            return _PRESSURE_ANGLE_ASSUMED if notes == _PRESSURE_ANGLE_ASSUMED else notes
+        lasting = {
+            name: note
+            for name, note in stored["field_notes"].items()
+            if name not in STATE_FIELDS or part[name] == stored[name]
+        }
+        return lasting | notes

@@ -1,0 +1,59 @@
+"""The words that lists use for kinds, hands, shaped bores and for not knowing."""
+
+import re
+
+from catalog.importing.fields import key_of, words_of
+
+
+def _by_key(**spellings: str) -> dict[str, str]:
+    return {key_of(each): name for name, text in spellings.items() for each in text.split(",")}
+
+
+_KINDS = _by_key(
+    spur="spur, straight, straight cut, spur pinion, spur wheel, stirnrad, geradstirnrad, droit",
+    helical="helical, crossed helical, parallel helical, screw, schragstirnrad, helicoidal",
+    bevel="bevel, straight bevel, spiral bevel, mitre, miter, kegelrad, conique",
+    worm="worm, worm shaft, schnecke, vis sans fin",
+    wheel="wheel, worm wheel, schneckenrad, roue a vis",
+    rack="rack, spur rack, helical rack, zahnstange, cremaillere",
+    internal="internal, internal spur, annulus, hohlrad, innenzahnrad",
+)
+_HANDS = _by_key(
+    left="left, l, lh, left hand, left handed, links, gauche",
+    right="right, r, rh, right hand, right handed, rechts, droite",
+)
+_UNKNOWN = re.compile(
+    r"[-–—?]+|n/?a|n\.a\.?|null|none|unknown|tb[acd]|p\.?o\.?[ar]\.?|call|"
+    r"(?:price )?(?:on|upon) (?:request|application)|auf anfrage|sur demande",
+    re.IGNORECASE,
+)
+SHAPED_BORE = re.compile(
+    r"(?<![a-z])(?:\w*hex(?:agon(?:al)?)?|square|sq|splined?"
+    r"|d[- ]?(?:shaft|bore|cut)|a/?f|taper\w*)\b",
+    re.IGNORECASE,
+)
+ROUND_BORE = re.compile(
+    r"^(?:[øØ⌀∅]|dia\b\.?)|(?<![a-z])(?:round|plain|keyed|bore|dia|H[6-9])\b\.?", re.IGNORECASE
+)
+OTHER_THAN_SPUR = re.compile(r"\b(?:helical|bevel|mitre|miter|worm|rack|internal)\b", re.IGNORECASE)
+
+
+def kind_named(text: str) -> str | None:
+    """A “worm gear” is left out: it is the worm in some lists and the wheel in others.
+
+    >>> kind_named("Spur Gears"), kind_named("Worm-wheel"), kind_named("worm gear")
+    ('spur', 'wheel', None)
+    """
+    words = words_of(text[:80])
+    bare = "".join(word for word in words if word not in ("gear", "gears"))
+    if bare == "worm" and len(words) > 1:
+        return None
+    return _KINDS.get(bare) or _KINDS.get(bare.removesuffix("s"))
+
+
+def hand_named(text: str) -> str | None:
+    return _HANDS.get(key_of(text[:80]))
+
+
+def says_unknown(text: str) -> bool:
+    return _UNKNOWN.fullmatch(text) is not None
