@@ -25,6 +25,7 @@ PENDING_DAYS = 7
 SHOWN_CONFLICTS = 100
 NOT_PENDING = "This list has already been accepted or discarded."
 NOT_ACCEPTED = "Only an accepted import can be undone, and only once."
+WAITING = "Waiting for other changes to finish"
 _CHECKED = ("report", "added", "changed", "unchanged", "problem_count")
 
 
@@ -81,8 +82,8 @@ def accept(record: Import, progress: Progress, who: str, reviewed: str | None) -
     """Write the list in one transaction, if it still does what the plan `reviewed` did."""
     # Planned ahead of the lock, so that other writers wait only for the writing.
     plan = plan_of(record, progress)
+    progress.begin(WAITING)
     with transaction.atomic():
-        progress.begin("Waiting for other changes to finish")
         if lock_catalogue() != plan.data_version:
             plan.changes.clear()
             plan = plan_of(record, progress)
@@ -125,8 +126,8 @@ def _remember_wording(record: Import, plan: Plan) -> None:
 
 def undo(record: Import, progress: Progress, who: str, *, keep_changed: bool) -> None:
     """All or nothing, unless `keep_changed` lets the parts that have changed since stay."""
+    progress.begin(WAITING)
     with transaction.atomic():
-        progress.begin("Waiting for other changes to finish")
         lock_catalogue()
         record.refresh_from_db()
         if record.status != Import.Status.ACCEPTED:

@@ -63,7 +63,7 @@ class Command(BaseCommand):
             with self._showing(Progress()) as progress:
                 report.note_plan(record, make_plan(content, supplier, options, progress))
         else:
-            with self._showing(Progress("Waiting for other changes to finish")):
+            with self._showing(Progress(steps.WAITING)):
                 record = steps.upload(content, path.name, supplier, options, _operator())
             self._import(record)
         if record.problem_count:

@@ -161,7 +161,8 @@ def test_diameters_allow_for_corrected_pinions_and_helix_angles():
 
 def test_all_problems_are_given_at_once():
     found = problems(
-        "sku,mod,z,min bore,max bore\nA,2,20.5,x,\nB,2,20,15,10\nA,2,20,,\n,2,20,,\n1.2E+11,2,20,,\n"
+        "sku,mod,z,min bore,max bore\nA,2,20.5,x,\nB,2,20,15,10\n"
+        "A,2,20,,\n,2,20,,\n1.2E+11,2,20,,\n"
     )
     assert [each.partition(", value")[0].partition(":")[0] for each in found] == [
         "line 2, column “z”",
