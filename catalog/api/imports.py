@@ -250,7 +250,7 @@ class UndoImport(_ImportRoute):
     def post(self, request: Request, pk: int) -> Response:
         """Take an import back. If parts have changed since, it gets 409 and lists `conflicts`."""
         record = self.get_object()
-        given = ImportUndoSerializer.read(request.data or {})
+        given = ImportUndoSerializer.read(request.data)
         if record.status != Import.Status.ACCEPTED:
             raise Conflict(steps.NOT_ACCEPTED)
         self.run(record, steps.undo, who=request.user.get_username(), **given)

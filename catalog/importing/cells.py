@@ -38,6 +38,8 @@ _SYMBOLS = {
     "teeth": re.compile(r"^z ?=?|(?:teeth|t|z)$", re.I),
     "pressure_angle_deg": re.compile(r"^pa|pa$", re.I),
 }
+_FRACTION = re.compile("([0-9]+) ?/ ?([0-9]+)")
+_PLAIN_NUMBER = re.compile(r"[0-9]{1,12}(?:[.,][0-9]{1,12})?")
 _DIAMETER_SIGN = re.compile("^[øØ⌀∅]")
 
 
@@ -91,6 +93,9 @@ class CellReader:
             return Reading({name: _word(name, text)})
         if isinstance(cell, Figure):
             return self._figure(cell)
+        if _PLAIN_NUMBER.fullmatch(text) and not COULD_BE_THOUSANDS.fullmatch(text):
+            # Most cells are like this, and need none of the work below.
+            return self._figure(Figure(text.replace(",", ".")))
         return self._written(tidy(text.translate(_FULL_WIDTH)))
 
     def _text(self, cell: str | Figure) -> str:
@@ -113,6 +118,8 @@ class CellReader:
         if self.field.name == "price":
             return _price(number, prices.mark_in_format(cell.number_format))
         assert self.field.dimension
+        if not cell.number_format or self.field.name == "module_mm":
+            return self._quantity(number, None, fraction=False)
         shown = re.findall(r'"([^"]+)"|\\(")', cell.number_format)
         spelled = (self.field.dimension.unit_spelled("".join(each)) for each in shown)
         unit = next((each for each in spelled if each and each.symbol), None)
@@ -159,6 +166,8 @@ class CellReader:
         self, text: str, dimension: units.Dimension
     ) -> tuple[Decimal, units.Unit | None, tuple[tuple[str, str], ...]]:
         """The number, the unit written beside it, and a remark if it was read as thousands."""
+        if (slashed := _FRACTION.search(text[:200])) and not _is_fraction(slashed, dimension):
+            raise UnreadableError("This looks like two values, not a fraction. Give one.")
         doubtful = COULD_BE_THOUSANDS.search(text)
         mark = self.decimal_mark if doubtful else None
         bare = units.Unit("", 1)
@@ -211,6 +220,13 @@ class CellReader:
                 "Leave the cell blank if it is not known."
             )
         return Reading({name: int(value) if measure and measure.whole else value}, remarks)
+
+
+def _is_fraction(found: re.Match[str], dimension: units.Dimension) -> bool:
+    """3/8 is one. A double gear's 40/20 teeth are not, nor are bores of 12/16."""
+    top, bottom = map(int, found.groups())
+    in_halves = bottom in (2, 4, 8, 16, 32, 64) and top % 2 == 1 and top < bottom
+    return in_halves and dimension is not units.PLAIN
 
 
 def _max_length(name: str) -> int:

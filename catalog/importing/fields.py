@@ -194,5 +194,10 @@ KNOWN_HEADINGS = _known_headings()
 
 def label_of(name: str) -> str:
     """A field's name within a sentence."""
-    short = {"min_bore_mm": "smallest bore", "gear_type": "hub type", "family": "range"}
+    short = {
+        "kind": "kind",
+        "min_bore_mm": "smallest bore",
+        "gear_type": "hub type",
+        "family": "range",
+    }
     return short.get(name) or FIELDS[name].label.lower()

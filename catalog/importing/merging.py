@@ -47,6 +47,7 @@ class Merger:
         self.material_words: dict[str, str] = {}
         price = layout.column_of("price")
         self.heading_mark = headings.currency_in(price.heading)[0].upper() if price else ""
+        self.title_mark = prices.mark_in_title(layout.title)
 
     def merge(self, entry: Entry, stored: State | None, supplier_name: str) -> State | None:
         """The part as the row would leave it, or None if the row's problems have been reported."""
@@ -169,6 +170,9 @@ class Merger:
             marks += [entry.values["price_mark"], self.heading_mark]
         given = [mark for mark in marks if mark]
         chosen = self.options.currency if priced else ""
+        if priced and self.title_mark and not given and not chosen:
+            given = [self.title_mark]
+            self._remark(entry, "default_currency", f"The title gives prices in {given[0]}.")
         if not given and not chosen:
             if priced and "currency" not in entry.unreadable:
                 message = (
@@ -218,7 +222,7 @@ class Merger:
             reason = " and a helix angle" if part["helix_angle_deg"] else ""
             message = f"Parts with no kind{reason} are taken for {part['kind']} gears."
             self._remark(entry, "default_kind", message)
-            if not reason and vocabulary.OTHER_THAN_SPUR.search(part["description"]):
+            if not reason and vocabulary.speaks_of_another_kind(part["description"]):
                 message = (
                     "The description speaks of another kind of gear than spur, which is the "
                     "default. Add a column that gives the kind."

@@ -76,8 +76,19 @@ def mark_in_format(number_format: str) -> str:
     >>> mark_in_format('#,##0.00 [$€-407]'), mark_in_format('"£"0.00'), mark_in_format("[$-409]0")
     ('€', '£', '')
     """
+    if not number_format:
+        return ""
     shown = re.sub(r"\[\$([^\]-]*)[^\]]*\]", r" \1 ", number_format).replace("\\", "")
     return next(filter(is_currency, re.findall(CURRENCY_MARK, shown)), "").upper()
+
+
+def mark_in_title(title: str) -> str:
+    """
+    >>> mark_in_title("Prices are in GBP, ex works"), mark_in_title("Prices in bold: try them")
+    ('GBP', '')
+    """
+    marks = re.findall(rf"(?i)(?:\bin|currency:?) +({CURRENCY_MARK})(?![a-z])", title)
+    return next(filter(is_currency, marks), "").upper()
 
 
 def meanings(mark: str) -> tuple[str, ...]:

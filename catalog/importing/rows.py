@@ -23,6 +23,7 @@ _SHOWS_ITS_MARK = re.compile(
 )
 _SAYS_INCHES = re.compile(r"\binch(?:es)?\b|\bimperial\b", re.IGNORECASE)
 _PRICE_OF_MANY = re.compile(r"(?:per|pro|par|/) ?[0-9]*(?:[02-9]|1[0-9])\b", re.IGNORECASE)
+_PHRASE = re.compile(r"^#|[^\W\d][a-z]{2}\S{0,20} | [^\W\d]{4}")
 _TOTAL = re.compile(r"(?:grand |sub)?totals?:?|summe?:?", re.IGNORECASE)
 
 
@@ -40,6 +41,7 @@ class RowReader:
         # A column with nothing in it is taken as absent, or a half-filled template would erase.
         self.columns = [each for each in layout.columns if each.field and each.samples]
         self.usual_width = Counter(len(row.cells) for row in layout.rows).most_common(1)[0][0]
+        self._number_at = next(each.index for each in self.columns if each.field == "number")
         self._asked_for_unit: set[int] = set()
         self._marks = {each.index: self._marks_shown(each) for each in self.columns}
         self._readers = [(each, self._cached_reader(each)) for each in self.columns]
@@ -79,14 +81,13 @@ class RowReader:
         self.findings.problem(message, line, column.heading, value, option)
 
     def _is_not_a_part(self, row: Row, is_known: Callable[[str], bool]) -> bool:
-        first = text_of(next(cell for cell in row.cells if cell)) if any(row.cells) else ""
-        if not first or row.cells[:2] == self.layout.header.cells[:2]:
-            return True
-        if len(row.cells) - row.cells.count("") > 1:
-            return bool(_TOTAL.fullmatch(first)) and not is_known(first)
+        number, filled = text_of(row.at(self._number_at)), [cell for cell in row.cells if cell]
+        if not filled or (number and number == self.layout.header.at(self._number_at)):
+            return not is_known(number)
+        first = text_of(filled[0])
         # Alone on its line, a phrase is a note. A code is a part that lacks its figures.
-        is_phrase = first.startswith("#") or re.search(r"[^\W\d][a-z]{2}\S* | [^\W\d]{4}", first)
-        return bool(is_phrase or _TOTAL.fullmatch(first)) and not is_known(first)
+        is_note = _TOTAL.fullmatch(first) or (len(filled) == 1 and _PHRASE.search(first))
+        return bool(is_note) and number in ("", first) and not is_known(number)
 
     def _lines_up(self, row: Row) -> bool:
         """A stray delimiter would put values under the wrong headings."""

@@ -12,10 +12,10 @@ def _by_key(**spellings: str) -> dict[str, str]:
 _KINDS = _by_key(
     spur="spur, straight, straight cut, spur pinion, spur wheel, stirnrad, geradstirnrad, droit",
     helical="helical, crossed helical, parallel helical, screw, schragstirnrad, helicoidal",
-    bevel="bevel, straight bevel, spiral bevel, mitre, miter, kegelrad, conique",
+    bevel="bevel, straight bevel, mitre, miter, kegelrad, conique",
     worm="worm, worm shaft, schnecke, vis sans fin",
     wheel="wheel, worm wheel, schneckenrad, roue a vis",
-    rack="rack, spur rack, helical rack, zahnstange, cremaillere",
+    rack="rack, spur rack, zahnstange, cremaillere",
     internal="internal, internal spur, annulus, hohlrad, innenzahnrad",
 )
 _HANDS = _by_key(
@@ -35,7 +35,7 @@ SHAPED_BORE = re.compile(
 ROUND_BORE = re.compile(
     r"^(?:[øØ⌀∅]|dia\b\.?)|(?<![a-z])(?:round|plain|keyed|bore|dia|H[6-9])\b\.?", re.IGNORECASE
 )
-OTHER_THAN_SPUR = re.compile(r"\b(?:helical|bevel|mitre|miter|worm|rack|internal)\b", re.IGNORECASE)
+_OTHER_KIND = re.compile(r"\b(?:helical|bevel|mitre|miter|worm|(?<!for )rack|internal gear)\b")
 
 
 def kind_named(text: str) -> str | None:
@@ -49,6 +49,12 @@ def kind_named(text: str) -> str | None:
     if bare == "worm" and len(words) > 1:
         return None
     return _KINDS.get(bare) or _KINDS.get(bare.removesuffix("s"))
+
+
+def speaks_of_another_kind(description: str) -> bool:
+    """Whether a description belies the default of a spur gear."""
+    text = description.lower()
+    return "spur" not in text and _OTHER_KIND.search(text) is not None
 
 
 def hand_named(text: str) -> str | None:

@@ -46,6 +46,7 @@ SAVED = {
     "zeros kept by formula": CLEAN.replace("00412", '="00412"').encode(),
     "headings repeated": as_text([HEADINGS, ROWS[0], HEADINGS, *ROWS[1:]]).encode(),
     "units under the headings": as_text([HEADINGS, ["", "mm", "", "(mm)"], *ROWS]).encode(),
+    "set in from the margin": as_text([["", "", *row] for row in (HEADINGS, *ROWS)]).encode(),
     "workbook": as_workbook([HEADINGS, *ROWS]),
     "workbook with a title": as_workbook([["Prices"], [], HEADINGS, *ROWS, [], ["Total", 9]]),
 }

@@ -71,6 +71,8 @@ def test_a_cell_as_people_write_it(heading, cell, expected):
         ("Weight", "5 stone", "not a unit"),
         ("Weight", "1e999", "at most"),
         ("Weight", "nan", "Write a number"),
+        ("Bore", "12/16", "two values"),
+        ("DP", "16/32", "two values"),
         ("Face", "=B2*10", "formula with no stored value"),
         ("Price", "-4", "from 0"),
         ("Price", "5 pair", "price of one piece"),
@@ -116,6 +118,10 @@ def test_a_bare_length_among_inches_is_asked_about(content):
     [problem] = problems(content)
     assert "inches or millimetres" in problem
     assert planned(content, length_unit="in")[0]["face_width_mm"] == 25.4
+
+
+def test_a_title_may_give_the_currency():
+    assert planned("All prices in £\n" + gear("Price", "5"))[0]["currency"] == "GBP"
 
 
 def test_a_blank_is_neither_zero_nor_the_row_above():
