@@ -16,6 +16,8 @@ from django.urls import URLResolver, get_resolver, reverse
 from catalog.models import Part
 from catalog.tests.importing.lists import CLEAN, imported, pending
 from gearsite.models import ApiToken
+from ratings.models import FactorTable, RatingGrid
+from ratings.tests.requests import pair, worm
 
 pytestmark = pytest.mark.django_db
 
@@ -73,6 +75,22 @@ def a_token(account):
     return [account.api_tokens.latest("id").pk]
 
 
+def a_grid(account):
+    return [RatingGrid.objects.earliest("pk").pk]
+
+
+def two_stock_gears():
+    [part_id] = a_part(None)
+    return {"driver_part": part_id, "driven_part": part_id}
+
+
+def an_hpc_duty():
+    entry = Part.objects.get(number="G2")
+    gears = {"part": entry.pk, "driver_teeth": 20, "driven_teeth": 40}
+    return gears | {"driver_rpm": 200, "hours_per_day": 12}
+
+
+GEARS = {"driver": {"teeth": 20}, "driven": {"teeth": 40}}
 WORN_GEAR = {"teeth": 20, "outside_diameter_mm": 44}
 
 # By the route's name. A * stands for any text, and the first line that fits is used.
@@ -102,6 +120,20 @@ ROUTES = {
     "api:part-svg": Route(ANYONE, a_part),
     "api:part-dxf": Route(ANYONE, a_part),
     "api:identify": Route(ANYONE, body=WORN_GEAR, priced=True),
+    # Ratings
+    "check": Route(ANYONE, query=two_stock_gears),
+    "check-parts": Route(ANYONE),
+    "check-hpc": Route(ANYONE, query=an_hpc_duty),
+    "tables": Route(ANYONE),
+    "*rating-grids": Route(ANYONE),
+    "*rating-grid": Route(ANYONE, a_grid),
+    "api:factor-tables": Route(ANYONE),
+    "factor-table": Route(ANYONE, lambda account: [FactorTable.objects.earliest("pk").slug]),
+    "api:geometry": Route(ANYONE, body={"module_mm": 2, "kind": "spur", **GEARS}),
+    "api:rating-hpc-quick": Route(ANYONE, body=an_hpc_duty, priced=True),
+    "api:rating-bs545": Route(ANYONE, body=pair(kind="bevel", face_width_mm=15)),
+    "api:rating-bs721": Route(ANYONE, body=worm()),
+    "api:rating-*": Route(ANYONE, body=pair(face_width_mm=32, power_w=500)),
     # Imports
     "*imports": Route(PROCUREMENT),
     "import-template-*": Route(PROCUREMENT),
