@@ -8,7 +8,16 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from catalog.importing.findings import FileRefused, Findings
-from catalog.importing.table import MAX_COLUMNS, TOO_WIDE, TOP_ROWS, Row, Table, collect
+from catalog.importing.table import (
+    MAX_COLUMNS,
+    MAX_LINES,
+    TOO_LONG,
+    TOO_WIDE,
+    TOP_ROWS,
+    Row,
+    Table,
+    collect,
+)
 from catalog.spreadsheets import unguard
 
 DELIMITERS = ",;\t|"
@@ -134,6 +143,8 @@ def _lines(text: str) -> Iterator[str]:
     for number, line in enumerate(io.StringIO(text, newline=""), 1):
         if len(line) > _LONGEST_LINE:
             raise FileRefused(TOO_WIDE, number)
+        if number > MAX_LINES:
+            raise FileRefused(TOO_LONG)
         yield line
 
 

@@ -233,7 +233,8 @@ def _by_content(field: str, column: Column, body: list[Row]) -> str:
     if field != "gear_type" and key_of(column.heading) not in ("art", "category"):
         return field
     values = {text_of(row.at(column.index)) for row in body} - {""}
-    if any(map(vocabulary.kind_named, islice(sorted(values), 1000))):
+    some = sorted(values)[:1000]
+    if any(map(vocabulary.kind_named, some)) or any(map(vocabulary.speaks_of_another_kind, some)):
         return "kind"
     is_hub_type = any(re.fullmatch("[A-C][12]", each.upper()) for each in values)
     return field if is_hub_type or column.heading == "gear_type" else IGNORE

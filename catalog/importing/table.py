@@ -8,6 +8,8 @@ from catalog.importing.findings import FileRefused
 MAX_FILE_MB = 20
 MAX_FILE_BYTES = MAX_FILE_MB * 1024 * 1024
 MAX_ROWS = 100_000
+# Counting blank ones: as many as a spreadsheet has.
+MAX_LINES = 1_048_576
 MAX_COLUMNS = 200
 MAX_CELLS = 4_000_000
 # The headings must be among this many rows at the top.

@@ -22,6 +22,7 @@ from catalog.importing.findings import FileRefused
 from catalog.importing.table import (
     MAX_CELLS,
     MAX_COLUMNS,
+    MAX_LINES,
     TOO_MANY_CELLS,
     TOO_WIDE,
     Cell,
@@ -35,7 +36,6 @@ MAX_UNPACKED_MB = 200
 _MAX_FRAME_BYTES = 8 * 1024 * 1024
 _CHUNK_BYTES = 64 * 1024
 _MAX_DEPTH = 30
-_MAX_LINE = 1_048_576
 _MAX_CELL_CHARACTERS = 32_767
 _TEXT_FORMAT = "@"
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
@@ -226,7 +226,7 @@ class _Sheet(_TextReader):
             self.formula = ""
         elif name == "row":
             self.line, self.column = int(attributes.get("r", self.line + 1)), 0
-            if not 0 < self.line <= _MAX_LINE:
+            if not 0 < self.line <= MAX_LINES:
                 _refuse()
 
     def closed(self, name: str) -> None:

@@ -79,6 +79,7 @@ def test_a_cell_as_people_write_it(heading, cell, expected):
         ("Price (EUR)", "£5", "both £ and EUR"),
         ("Price", "¥500", "JPY or CNY"),
         ("Kind", "worm gear", "Write one of"),
+        ("Type", "Spiral bevel", "Write one of"),
         ("Hand", "LH", "spur gear has no helix angle and no hand"),
         ("Description", "Steel bevel gear", "another kind of gear"),
         ("Description", "x" * 501, "Shorten it to 500"),
