@@ -1,4 +1,18 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
-api_routes: list[URLPattern] = []
+from selection.api import selections
+from selection.views import select
+
+urlpatterns = [
+    path("", select.by_paes, name="select"),
+    path("select/stock/", select.from_stock, name="select-stock"),
+    path("select/hpc/", select.from_hpc, name="select-hpc"),
+]
+
+api_routes = [
+    path("selections/paes/", selections.Paes.as_view(), name="select-paes"),
+    path("selections/stock/", selections.Stock.as_view(), name="select-stock"),
+    path("selections/hpc/", selections.Hpc.as_view(), name="select-hpc"),
+    path("selections/shaft/", selections.Shaft.as_view(), name="select-shaft"),
+    path("selections/batch/", selections.Batch.as_view(), name="select-batch"),
+]

@@ -45,6 +45,8 @@ class _ResultSchema(OpenApiSerializerExtension):
 
 def _schema_of(hint: Any, auto_schema: Any) -> dict[str, Any]:
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
+    if hint is Any:
+        return {"nullable": True}
     if hint in _PLAIN:
         return {"type": _PLAIN[hint]}
     if hint in _SERIALIZED or dataclasses.is_dataclass(hint):

@@ -1,0 +1,1 @@
+"""Pairs and trains from the parts that can be bought."""

@@ -1,0 +1,219 @@
+"""A request for a drive from stock, and the rules that any answer to it must keep."""
+
+import functools
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from catalog.geometry.arrays import Flags, Floats, Indices
+from catalog.geometry.cylindrical import Mesh
+from catalog.geometry.forces import RAD_S_PER_RPM
+from catalog.working import Refusal
+from ratings.methods.case import Case
+from ratings.methods.method import Method
+from ratings.methods.reference import MaterialFigures, Tables
+from ratings.methods.registry import METHODS
+from ratings.methods.service import Service
+from ratings.methods.shafts import diameters_for
+from selection.search.duty import Duty
+from selection.search.stock.catalogue import BORE_TOLERANCE_MM, Stock
+
+RANKINGS = ("weight", "size", "price", "margin", "center_distance")
+STOCK_METHODS = ("cross-morse", "bs436", "iso6336", "lewis", "paes", "hpc-formula")
+# Assumed: the least gap between a gear's tips and the next shaft.
+CLEARANCE_MM = 1.0
+# In combinations looked at; a few seconds' work. Rating a pair counts as this many of them.
+MOST_EFFORT = 200_000_000
+EFFORT_OF_A_RATING = {"iso6336": 200}
+EFFORT_OF_A_TABLE_RATING = 40
+
+
+@dataclass(frozen=True)
+class StockRequest:
+    duty: Duty
+    speed_tolerance_pct: float = 2
+    center_distance_tolerance_pct: float = 10
+    driver_shaft_mm: float | None = None
+    driven_shaft_mm: float | None = None
+    # Empty is all of them.
+    suppliers: tuple[str, ...] = ()
+    method: str = STOCK_METHODS[0]
+    # None is the fewest that work.
+    stages: int | None = None
+    rank_by: str = RANKINGS[0]
+    limit: int = 20
+    hardened: bool = False
+    # Assumed, for a lubricated spur or helical mesh with its bearings.
+    mesh_efficiency: float = 0.98
+    # To rank prices in. None is the one that most parts are priced in.
+    currency: str | None = None
+
+
+class Effort:
+    """A budget of work, so that no request can hold a worker for long."""
+
+    def __init__(self, budget: int = MOST_EFFORT) -> None:
+        self.left = budget
+
+    def spend(self, amount: int) -> None:
+        self.left -= amount
+        if self.left < 0:
+            raise too_large()
+
+
+def too_large() -> Refusal:
+    return Refusal(
+        "This search is past the limit on effort, so the best drive cannot be proved. Narrow it: "
+        "fewer suppliers or stages, tighter tolerances, or a lower limit.",
+        code="search_too_large",
+    )
+
+
+@functools.lru_cache(maxsize=32)
+def _materials_unknown_to(slug: str, tables: Tables) -> frozenset[str]:
+    """Found by asking the method to rate an ordinary pair in each material."""
+    materials, count = list(tables.materials.values()), len(tables.materials)
+    mesh = Mesh.of(np.full(count, 2.5), (20, 40), face_width_mm=25)
+    index = np.tile(np.arange(count), (2, 1))
+    case = Case("spur", mesh, np.full(count, 200.0), Service(12), materials, index)
+    unrated = np.isnan(METHODS[slug].run(case, tables).capacity_w)
+    return frozenset(each.slug for each, lacks in zip(materials, unrated, strict=True) if lacks)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A train is a column of gears, two for each stage: driver, driven, driver, driven and so on.
+
+    Its shafts lie in one line, and each stage has a plane of its own.
+    """
+
+    request: StockRequest
+    stock: Stock
+    tables: Tables
+    effort: Effort
+
+    @property
+    def duty(self) -> Duty:
+        return self.request.duty
+
+    @property
+    def method(self) -> Method:
+        return METHODS[self.request.method]
+
+    @cached_property
+    def design_power_w(self) -> float:
+        return self.duty.required_w(self.method, self.tables)
+
+    def share(self, stage: int) -> float:
+        """The part of the input power that is left after this many meshes."""
+        return self.request.mesh_efficiency**stage
+
+    @cached_property
+    def materials(self) -> list[MaterialFigures]:
+        known = self.tables.materials
+        bought = [known[slug] for slug in self.stock.materials]
+        return (
+            [known.get(each.hardens_to, each) for each in bought]
+            if self.request.hardened
+            else bought
+        )
+
+    @cached_property
+    def offered(self) -> Flags:
+        chosen = self.request.suppliers or self.stock.suppliers
+        return np.array([each in chosen for each in self.stock.suppliers], bool)[
+            self.stock.supplier
+        ]
+
+    @cached_property
+    def usable(self) -> Flags:
+        unknown = _materials_unknown_to(self.request.method, self.tables)
+        known = np.array([each.slug not in unknown for each in self.materials], bool)
+        return np.asarray(self.offered & known[self.stock.material])
+
+    @property
+    def left_out(self) -> Counter[str]:
+        chosen, reasons = self.request.suppliers, Counter[str]()
+        for (supplier, reason), count in self.stock.left_out.items():
+            if not chosen or supplier in chosen:
+                reasons[reason] += count
+        unrated = int((self.offered & ~self.usable).sum())
+        reasons[f"{self.method.title} has no strength figures for the material"] = unrated
+        return +reasons
+
+    @cached_property
+    def currency(self) -> str | None:
+        priced = self.stock.currency[self.usable & ~np.isnan(self.stock.price)]
+        if self.request.currency is not None or not priced.size:
+            return self.request.currency
+        return self.stock.currencies[int(np.bincount(priced).argmax())]
+
+    @cached_property
+    def output_rpm(self) -> tuple[float, float]:
+        spread = self.request.speed_tolerance_pct / 100 + 1e-9
+        return self.duty.driven_rpm * (1 - spread), self.duty.driven_rpm * (1 + spread)
+
+    def ends(self, stage: int, stages: int) -> tuple[Flags, Flags]:
+        """The gears that can drive in a stage, and those that can be driven, by their bores."""
+        stock, request = self.stock, self.request
+        driver = stock.fits(request.driver_shaft_mm) if stage == 0 else stock.bore_is_known
+        driven = stock.fits(request.driven_shaft_mm) if stage == stages - 1 else stock.bore_is_known
+        return self.usable & driver, self.usable & driven
+
+    def case(self, pairs: Indices, rpm: Floats) -> Case:
+        return self.stock.case(pairs, rpm, self.duty.service, self.materials)
+
+    def capacity_w(self, pairs: Indices, rpm: Floats) -> Floats:
+        """By the chosen method. NaN where it refuses, or the teeth interfere or do not hunt."""
+        each = EFFORT_OF_A_RATING.get(self.request.method, EFFORT_OF_A_TABLE_RATING)
+        self.effort.spend(each * (len(rpm) + 1000))
+        case = self.case(pairs, rpm)
+        unfit = case.mesh.interferes
+        if self.duty.hunting_tooth:
+            unfit = unfit | (np.gcd(*case.mesh.teeth.astype(np.int64)) > 1)
+        return np.where(unfit, np.nan, self.method.run(case, self.tables).capacity_w)
+
+    def shaft_rpm(self, gears: Indices) -> Floats:
+        teeth = self.stock.teeth[gears]
+        driving, driven = teeth[0::2].cumprod(axis=0), teeth[1::2].cumprod(axis=0)
+        return self.duty.driver_rpm * np.vstack([np.ones(gears.shape[1]), driving / driven])
+
+    def shaft_torque_nm(self, gears: Indices) -> Floats:
+        """With the service factor."""
+        rpm = self.shaft_rpm(gears)
+        shares = self.request.mesh_efficiency ** np.arange(len(rpm))
+        return np.asarray(self.design_power_w * shares[:, None] / (rpm * RAD_S_PER_RPM))
+
+    def bores_mm(self, gears: Indices) -> tuple[Floats, Floats]:
+        """The least and the most that every gear on each shaft can be bored to."""
+        on_shafts = np.vstack([gears[:1], gears, gears[-1:]])
+        least, most = self.stock.least_bore_mm[on_shafts], self.stock.most_bore_mm[on_shafts]
+        return np.maximum(least[0::2], least[1::2]), np.minimum(most[0::2], most[1::2])
+
+    def shaft_mm(self, gears: Indices) -> Floats:
+        """The user's own; else the size for torsion in the weakest steel that the bores allow."""
+        least, most = self.bores_mm(gears)
+        diameter = most
+        for size in diameters_for(self.shaft_torque_nm(gears), self.tables)[::-1]:
+            diameter = np.where(size <= most, size, diameter)
+        diameter = np.maximum(diameter, least)
+        for shaft, given in ((0, self.request.driver_shaft_mm), (-1, self.request.driven_shaft_mm)):
+            if given:
+                diameter[shaft] = given
+        return diameter
+
+    def can_be_built(self, gears: Indices, *, complete: bool) -> Flags:
+        """Gears on one shaft share a bore, and no gear fouls the shaft beyond its own."""
+        least, most = self.bores_mm(gears)
+        shaft = self.shaft_mm(gears)
+        if not complete:
+            # The last shaft's size waits on the next gear, and cannot be less than this.
+            shaft[-1] = least[-1]
+        radius, tip = self.stock.pitch_radius_mm[gears], self.stock.tip_radius_mm[gears]
+        room = radius[0::2] + radius[1::2] - CLEARANCE_MM
+        clear_ahead = tip[1:-1:2] + shaft[2:] / 2 <= room[1:]
+        clear_behind = tip[2::2] + shaft[:-2] / 2 <= room[:-1]
+        shared = least <= most + BORE_TOLERANCE_MM
+        return np.asarray(shared.all(axis=0) & (clear_ahead & clear_behind).all(axis=0))

@@ -1,0 +1,252 @@
+"""The best trains of a given number of stages, by branch and bound.
+
+Trains grow a stage at a time, most promising first. One is dropped only when the best that it could
+become ranks below all those already kept, so the answer is the one that trying everything gives.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from catalog.geometry.arrays import Flags, Floats, Indices
+from ratings.methods.method import EQUAL
+from selection.search.stock.bounds import BLOCK, Bounds, Options, every_option, strong_enough
+from selection.search.stock.catalogue import BORE_TOLERANCE_MM, slices
+from selection.search.stock.problem import Problem
+from selection.search.stock.ranking import MISS_STEP, Ranking
+
+# How many trains to take at first, and the most combinations to hold at once.
+FIRST_BATCH = 512
+MOST_AT_ONCE = 400_000
+# When ranking by margin, the bounds are worked again once the bar has risen by this much.
+MARGIN_GAIN = 1.03
+
+
+@dataclass(frozen=True, eq=False)
+class Trains:
+    """The last axis of each array runs over the trains."""
+
+    gears: Indices
+    rpm: Floats
+    # By `Ranking.costs`.
+    spent: Floats
+    # Of the stages rated so far.
+    margin: Floats
+    # By `Ranking.keys`: the best that each could become.
+    keys: Floats
+
+    def __len__(self) -> int:
+        return len(self.rpm)
+
+    def __getitem__(self, which: slice | Indices | Flags) -> "Trains":
+        arrays = (self.gears, self.rpm, self.spent, self.margin, self.keys)
+        return Trains(*(each[..., which] for each in arrays))  # type: ignore[arg-type]
+
+    def joined(self, other: "Trains") -> "Trains":
+        mine, theirs = vars(self).values(), vars(other).values()
+        return Trains(*(np.concatenate(each, axis=-1) for each in zip(mine, theirs, strict=True)))
+
+
+class _BarRaised(Exception):
+    """Only stronger trains matter now, and tighter bounds will find them sooner."""
+
+
+def best_trains(problem: Problem, stages: int) -> Indices:
+    """The gears of the best trains, best first, a column for each."""
+    search = _Search(problem, stages)
+    if stages == 1:
+        search.single_stage()
+    else:
+        search.several_stages()
+    return np.empty((2 * stages, 0), np.intp) if search.kept is None else search.kept.gears
+
+
+class _Search:
+    def __init__(self, problem: Problem, stages: int) -> None:
+        self.problem, self.stages, self.ranking = problem, stages, Ranking(problem)
+        self.kept: Trains | None = None
+        # The keys of the worst train kept, once there are enough of them.
+        self.bar: Floats | None = None
+        self.least_margin, self.least_miss = EQUAL, 0.0
+        self.options: list[Options] = []
+        self.bounds: Bounds | None = None
+        self.start = Trains(
+            gears=np.empty((0, 1), np.intp),
+            rpm=np.array([float(problem.duty.driver_rpm)]),
+            spent=np.zeros((len(self.ranking.costs), 1)),
+            margin=np.array([np.inf]),
+            keys=np.zeros((len(self.ranking.keys), 1)),
+        )
+
+    def single_stage(self) -> None:
+        """Only pairs near the ratio are made at all, a block at a time."""
+        problem, teeth = self.problem, self.problem.stock.teeth
+        slowest, fastest = problem.output_rpm
+        ratios = problem.duty.driver_rpm / fastest, problem.duty.driver_rpm / slowest
+        for pairs in problem.stock.pairs(*problem.ends(0, 1), ratios, BLOCK):
+            count = pairs.shape[1]
+            options = Options(pairs, teeth[pairs[1]] / teeth[pairs[0]], np.full(count, np.inf))
+            self._use([options])
+            self._take(self._grown(self.start, np.zeros(count, np.intp), np.arange(count)))
+
+    def several_stages(self) -> None:
+        problem, stages = self.problem, self.stages
+        options = every_option(problem)
+        while True:
+            least_power = problem.design_power_w * problem.share(stages - 1) * self.least_margin
+            options = strong_enough(problem, options, stages, least_power)
+            ends = (problem.ends(stage, stages) for stage in range(stages))
+            self._use([options.only(a[options.pairs[0]] & b[options.pairs[1]]) for a, b in ends])
+            if not all(len(each.ratio) for each in self.options):
+                return None
+            self.bounds = Bounds(self.ranking, self.options, self.least_margin)
+            self._find_least_miss(options)
+            try:
+                return self._take(self._children(self.start))
+            except _BarRaised:
+                # The trains that set the bar are found again, with any that are better.
+                self.kept = None
+
+    def _use(self, by_stage: list[Options]) -> None:
+        self.options, ranking = by_stage, self.ranking
+        self.costs = [
+            np.array([ranking.cost(name, each.pairs, stage, self.stages) for name in ranking.costs])
+            for stage, each in enumerate(by_stage)
+        ]
+
+    def _find_least_miss(self, options: Options) -> None:
+        """Stock center distances go up in steps, so some wanted distances cannot be met exactly."""
+        if self.ranking.wanted is not None:
+            centers = self.ranking.cost("centers", options.pairs, 0, self.stages)
+            step = int(np.gcd.reduce(centers.astype(np.int64)))
+            self.least_miss = min(self.ranking.wanted % step, -self.ranking.wanted % step)
+
+    def _take(self, trains: Trains) -> None:
+        """Rate the newest stage of these trains, then keep or extend them, a batch at a time."""
+        stage = len(trains.gears) // 2 - 1
+        complete = stage == self.stages - 1
+        trains = trains[np.lexsort(trains.keys[::-1])]
+        start, size, most = 0, FIRST_BATCH, BLOCK // 4
+        while len(batch := self._within_bar(trains[start : start + size])):
+            start, size = start + size, min(2 * size, most)
+            batch = self._rated(batch, stage, complete=complete)
+            if complete:
+                self._keep(batch)
+            else:
+                self._extend(batch, stage + 1)
+
+    def _extend(self, trains: Trains, stage: int) -> None:
+        options, (slowest, fastest) = len(self.options[stage].ratio), self.problem.output_rpm
+        if stage == self.stages - 1:
+            # About the share of all ratios that can land on the output speed.
+            options = int(options * min(np.log(fastest / slowest), 1)) + 1
+        most = max(MOST_AT_ONCE // options, 1)
+        # Until there is a bar nothing can be dropped, so begin with few.
+        start, size = 0, most if self.bar is not None else max(most // 16, 1)
+        while start < len(trains):
+            batch = self._within_bar(trains[start : start + size])
+            start, size = start + size, min(2 * size, most)
+            if len(batch):
+                self._take(self._children(batch))
+
+    def _children(self, parents: Trains) -> Trains:
+        stage, problem = len(parents.gears) // 2, self.problem
+        options, stock = self.options[stage], problem.stock
+        needed = problem.design_power_w * problem.share(stage) * self.least_margin / parents.rpm
+        if stage == self.stages - 1:
+            slowest, fastest = problem.output_rpm
+            first = np.searchsorted(options.ratio, parents.rpm / fastest)
+            last = np.searchsorted(options.ratio, parents.rpm / slowest, "right")
+            parent, option = slices(first, last - first)
+            problem.effort.spend(len(option))
+            strong = options.watts_per_rpm[option] >= needed[parent]
+            parent, option = parent[strong], option[strong]
+        else:
+            problem.effort.spend(len(parents) * len(options.ratio) // 4)
+            parent, option = np.nonzero(options.watts_per_rpm >= needed[:, None])
+        if stage:
+            # A first look at bores and fouling, which is cheap and rules out many.
+            wheel, pinion = parents.gears[-1][parent], options.pairs[0][option]
+            before = stock.pitch_radius_mm[parents.gears[-2:]].sum(axis=0)[parent]
+            centers = stock.pitch_radius_mm[options.pairs].sum(axis=0)[option]
+            fits = (
+                (stock.least_bore_mm[wheel] <= stock.most_bore_mm[pinion] + BORE_TOLERANCE_MM)
+                & (stock.least_bore_mm[pinion] <= stock.most_bore_mm[wheel] + BORE_TOLERANCE_MM)
+                & (stock.tip_radius_mm[wheel] < centers)
+                & (stock.tip_radius_mm[pinion] < before)
+            )
+            parent, option = parent[fits], option[fits]
+        return self._grown(parents, parent, option)
+
+    def _grown(self, parents: Trains, parent: Indices, option: Indices) -> Trains:
+        """Each parent with each option added, less those that could never clear the bar."""
+        stage, problem, ranking = len(parents.gears) // 2, self.problem, self.ranking
+        options, complete = self.options[stage], stage == self.stages - 1
+        problem.effort.spend(4 * len(option) + 20_000)
+        rpm = parents.rpm[parent] / options.ratio[option]
+        spent = parents.spent[:, parent] + self.costs[stage][:, option]
+        best = dict(zip(ranking.costs, spent, strict=True))
+        if "margin" in ranking.keys:
+            power = problem.design_power_w * problem.share(stage)
+            hoped = options.watts_per_rpm[option] * parents.rpm[parent] / power
+            best["margin"] = -np.minimum(parents.margin[parent], hoped)
+        if self.bounds and not complete:
+            at, rest = self.bounds.bin_of(np.log(rpm)), self.bounds.rest[stage + 1]
+            for name, value in best.items():
+                best[name] = (np.maximum if name == "margin" else np.add)(value, rest[name][at])
+        possible = best["size"] < np.inf
+        if ranking.wanted is not None:
+            miss = np.maximum(ranking.miss(best["centers"], best["minus_centers"]), self.least_miss)
+            possible &= miss <= ranking.leeway + 0.5
+            best["centers"] = np.round(miss / MISS_STEP)
+        keys = np.array([best[name] for name in ranking.keys])
+        if "margin" in ranking.keys:
+            keys[0] = keys[0].round(9)
+        keep = np.flatnonzero(possible & self._clears_bar(keys))
+        parent, option = parent[keep], option[keep]
+        gears = np.vstack([parents.gears[:, parent], options.pairs[:, option]])
+        return Trains(gears, rpm[keep], spent[:, keep], parents.margin[parent], keys[:, keep])
+
+    def _clears_bar(self, keys: Floats) -> Flags:
+        clears = np.ones(keys.shape[1], bool)
+        if self.bar is not None:
+            for key, bar in zip(keys[::-1], self.bar[::-1], strict=True):
+                clears = (key < bar) | (key == bar) & clears
+        return clears
+
+    def _within_bar(self, trains: Trains) -> Trains:
+        return trains[self._clears_bar(trains.keys)]
+
+    def _rated(self, trains: Trains, stage: int, *, complete: bool) -> Trains:
+        problem = self.problem
+        if stage:
+            problem.effort.spend(10 * len(trains))
+            trains = trains[problem.can_be_built(trains.gears, complete=complete)]
+        capacity = problem.capacity_w(trains.gears[-2:], problem.shaft_rpm(trains.gears)[-2])
+        margin = np.minimum(
+            trains.margin, capacity / (problem.design_power_w * problem.share(stage))
+        )
+        keys = trains.keys.copy()
+        if "margin" in self.ranking.keys:
+            keys[0] = np.maximum(-margin.round(9), keys[0])
+        return Trains(trains.gears, trains.rpm, trains.spent, margin, keys)[
+            margin >= self.least_margin
+        ]
+
+    def _keep(self, trains: Trains) -> None:
+        limit = self.problem.request.limit
+        trains = self._within_bar(trains)
+        if self.kept is not None:
+            trains = self.kept.joined(trains)
+        order = np.vstack([trains.keys, self.problem.stock.ids[trains.gears]])
+        self.kept = trains[np.lexsort(order[::-1])[:limit]]
+        if len(self.kept) < limit:
+            return
+        self.bar = self.kept.keys[:, -1]
+        if (
+            self.bounds
+            and "margin" in self.ranking.keys
+            and -self.bar[0] > MARGIN_GAIN * self.least_margin
+        ):
+            self.least_margin = float(-self.bar[0]) - 1e-8
+            raise _BarRaised
