@@ -31,6 +31,12 @@ class Method:
     # A pair's allowed torque falls as it speeds up, or else rises by at most this factor.
     # The search for trains relies on it to rule pairs out.
     torque_rebound: float = 1.0
+    # Where it is less for spur gears.
+    spur_torque_rebound: float | None = None
+
+    @property
+    def spur_rebound(self) -> float:
+        return self.spur_torque_rebound or self.torque_rebound
 
     def run(self, case: Case, tables: Tables) -> Worksheet:
         sheet = Worksheet(case, tables, self.source)

@@ -16,6 +16,8 @@ _METHODS = (
         factor=paes_factor,
         # Some columns are printed at two thirds of their value.
         torque_rebound=1.7,
+        # The 1,600 rpm column is low.
+        spur_torque_rebound=1.13,
     ),
     Method(
         "lewis",
@@ -74,7 +76,7 @@ _METHODS = (
         iso6336.rate,
         result=IsoRating,
         # The oil film improves with speed.
-        torque_rebound=1.4,
+        torque_rebound=1.15,
     ),
 )
 METHODS = {method.slug: method for method in _METHODS}

@@ -9,7 +9,7 @@ import numpy as np
 
 from catalog.geometry.arrays import Floats, Indices
 from selection.search.stock.problem import Problem, too_large
-from selection.search.stock.ranking import Ranking
+from selection.search.stock.ranking import UNKNOWN, Ranking
 
 MOST_PAIRS = 1_200_000
 BLOCK = 100_000
@@ -17,6 +17,11 @@ BLOCK = 100_000
 BIN_WIDTH, MOST_BINS = 0.015, 600
 # Keeps a speed or a power that is on an edge inside it, whatever the rounding.
 SLACK = 1 + 1e-7
+# A pair is rated again only while that raises its least speed by this factor.
+WORTHWHILE_RISE, MOST_PASSES = 1.25, 5
+RATE_MULTIPLES = (-4, -1, 1, 1.5, 2.2, 3.3, 5, 8)
+# Size is the centers and a little more.
+SIZE_RATES = (1, 1.01, 1.03, 1.08, 1.2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,20 +74,24 @@ def strong_enough(problem: Problem, options: Options, stages: int, power_w: floa
         ],
         axis=0,
     )
-    per_rpm = options.watts_per_rpm.copy()
-    for _ in range(2):
+    helical = problem.stock.helix_angle_deg[options.pairs[0]] > 0
+    rebound = np.where(helical, problem.method.torque_rebound, problem.method.spur_rebound) * SLACK
+    per_rpm, tried = options.watts_per_rpm.copy(), np.zeros(len(slowest))
+    for _ in range(MOST_PASSES):
         rpm = np.maximum(power_w / per_rpm, slowest / SLACK)
-        alive = np.flatnonzero(rpm <= fastest * SLACK)
-        bound = np.full(len(rpm), np.nan)
-        for some in np.array_split(alive, len(alive) // BLOCK + 1):
+        worth_rating = np.flatnonzero((rpm <= fastest * SLACK) & (rpm > WORTHWHILE_RISE * tried))
+        if not worth_rating.size:
+            break
+        tried[worth_rating] = rpm[worth_rating]
+        for some in np.array_split(worth_rating, len(worth_rating) // BLOCK + 1):
             capacity = problem.capacity_w(options.pairs[:, some], rpm[some])
-            bound[some] = capacity / rpm[some] * problem.method.torque_rebound * SLACK
-        per_rpm = np.minimum(per_rpm, bound)
-    return Options(options.pairs, options.ratio, per_rpm).only(per_rpm * fastest * SLACK >= power_w)
+            per_rpm[some] = np.minimum(per_rpm[some], capacity / rpm[some] * rebound[some])
+    possible = (tried > 0) & (per_rpm * fastest * SLACK >= power_w)
+    return Options(options.pairs, options.ratio, per_rpm).only(possible)
 
 
 class Bounds:
-    """`rest[stage][name][bin]` is for that stage and the later ones; infinite if there are none.
+    """`rest[name][stage][bin]` is for that stage and the later ones; infinite if there are none.
 
     The margin is held negated, so that for it too less is better.
     """
@@ -98,45 +107,84 @@ class Bounds:
         self.count = int((high + reach - self.origin) / self.width) + 4
         self.top_rpm = np.exp(self.origin + self.width * np.arange(1, self.count + 1)) * SLACK
 
+        self._ranking, self._by_stage = ranking, by_stage
+        self._slowest, self._drop = {}, {}
+        for stage, options in enumerate(by_stage[1:], 1):
+            power = problem.design_power_w * problem.share(stage) * least_margin
+            self._slowest[stage] = self.bin_of(np.log(power / options.watts_per_rpm))
+            self._drop[stage] = np.floor(np.log(options.ratio) / self.width).astype(np.intp)
         first, last = self.bin_of(np.array([low - 1e-9, high + 1e-9]))
-        at_output = (np.arange(self.count) >= first) & (np.arange(self.count) <= last)
-        names = {*ranking.costs, *ranking.keys}
-        done = {
-            name: np.where(at_output, -np.inf if name == "margin" else 0, np.inf) for name in names
+        self._at_output = (np.arange(self.count) >= first) & (np.arange(self.count) <= last)
+        self.rest = {name: self._solve(name) for name in {*ranking.costs, *ranking.keys}}
+        self._traded = {
+            name: {rate: self._solve(name, rate) for rate in self._rates(name)}
+            for name in ranking.keys
+            if ranking.wanted is not None and name not in ("margin", "centers")
         }
-        self.rest = {stages: done}
+
+    def _rates(self, name: str) -> list[float]:
+        """Rates of exchange between a cost and center distance, about the one that is likely."""
+        ranking, stages = self._ranking, len(self._by_stage)
+        if name == "size":
+            return list(SIZE_RATES)
+        pairs = self._by_stage[1].pairs
+        costs, centers = (ranking.cost(each, pairs, 1, stages) for each in (name, "centers"))
+        long_enough = (centers >= (ranking.wanted or 0) / stages) & (costs > 0) & (costs < UNKNOWN)
+        if not long_enough.any():
+            return []
+        likely = float((costs / centers)[long_enough].min())
+        return [likely * multiple for multiple in RATE_MULTIPLES]
+
+    def _solve(self, name: str, rate: float = 0) -> dict[int, Floats]:
+        """Backward from the output: the least of the cost, less `rate` × the centers."""
+        ranking, stages = self._ranking, len(self._by_stage)
+        problem, is_margin = ranking.problem, name == "margin"
+        rest = {stages: np.where(self._at_output, -np.inf if is_margin else 0, np.inf)}
         for stage in range(stages - 1, 0, -1):
-            options, power = by_stage[stage], problem.design_power_w * problem.share(stage)
-            problem.effort.spend(len(names) * (len(options.ratio) + self.count**2))
-            slowest = self.bin_of(np.log(power * least_margin / options.watts_per_rpm))
-            drop = np.floor(np.log(options.ratio) / self.width).astype(np.intp)
-            self.rest[stage] = {}
-            for name in names:
-                if name == "margin":
-                    own = self._least(-options.watts_per_rpm / power, slowest, drop)
-                    total = np.maximum(own * self.top_rpm[:, None], self._after(stage, name, drop))
-                else:
-                    own = self._least(
-                        ranking.cost(name, options.pairs, stage, stages), slowest, drop
-                    )
-                    total = own + self._after(stage, name, drop)
-                self.rest[stage][name] = total.min(axis=1)
-                self.rest[stage][name][[0, -1]] = np.inf
+            options = self._by_stage[stage]
+            problem.effort.spend(len(options.ratio) + self.count**2 // 4)
+            after = self._after(stage, rest[stage + 1])
+            if is_margin:
+                power = problem.design_power_w * problem.share(stage)
+                own = self._least(stage, -options.watts_per_rpm / power) * self.top_rpm[:, None]
+                rest[stage] = np.maximum(own, after).min(axis=1)
+            else:
+                cost = ranking.cost(name, options.pairs, stage, stages)
+                if rate:
+                    cost = cost - rate * ranking.cost("centers", options.pairs, stage, stages)
+                rest[stage] = (self._least(stage, cost) + after).min(axis=1)
+            rest[stage][[0, -1]] = np.inf
+        return rest
+
+    def within_centers(
+        self, name: str, stage: int, at: Indices, shortest: Floats, longest: Floats
+    ) -> Floats:
+        """A closer bound on a cost, when the centers still to come must lie in a range.
+
+        For any rate, cost = (cost − rate × centers) + rate × centers, and both terms have a least.
+        """
+        bound = self.rest[name][stage][at]
+        for rate, rest in self._traded.get(name, {}).items():
+            traded = rest[stage][at] + rate * (shortest if rate > 0 else longest)
+            # Costs are whole, and this must not come out above one through rounding.
+            bound = np.fmax(bound, np.ceil(traded * (1 - 1e-12) - 1e-3))
+        return bound
 
     def bin_of(self, log_rpm: Floats) -> Indices:
         """The two end bins stand for every speed beyond them."""
         position = np.clip((log_rpm - self.origin) / self.width, 0, self.count - 1)
         return np.asarray(position, np.intp)
 
-    def _least(self, costs: Floats, slowest: Indices, drop: Indices) -> Floats:
+    def _least(self, stage: int, costs: Floats) -> Floats:
         """The cheapest pair that may be strong enough, by speed and by the bins that it drops."""
+        drop = self._drop[stage]
         table = np.full((self.count, drop[-1] - drop[0] + 1), np.inf)
-        np.minimum.at(table.ravel(), slowest * table.shape[1] + drop - drop[0], costs)
+        np.minimum.at(table.ravel(), self._slowest[stage] * table.shape[1] + drop - drop[0], costs)
         return np.minimum.accumulate(table, axis=0)
 
-    def _after(self, stage: int, name: str, drop: Indices) -> Floats:
+    def _after(self, stage: int, rest: Floats) -> Floats:
         """The next stage's bound in the same layout. A speed may land in any of three bins."""
-        rest = self.rest[stage + 1][name]
+        drop = self._drop[stage]
         nearby = np.minimum(np.minimum(np.roll(rest, 1), np.roll(rest, -1)), rest)
         nearby[[0, -1]] = np.inf
         landing = np.arange(self.count)[:, None] - np.arange(drop[0], drop[-1] + 1)

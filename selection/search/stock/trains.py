@@ -67,7 +67,9 @@ class _Search:
         self.kept: Trains | None = None
         # The keys of the worst train kept, once there are enough of them.
         self.bar: Floats | None = None
-        self.least_margin, self.least_miss = EQUAL, 0.0
+        self.least_margin = EQUAL
+        # Stock center distances go up in steps, so some wanted distances cannot be met exactly.
+        self.centers_step, self.least_miss = 1, 0.0
         self.options: list[Options] = []
         self.bounds: Bounds | None = None
         self.start = Trains(
@@ -115,10 +117,9 @@ class _Search:
         ]
 
     def _find_least_miss(self, options: Options) -> None:
-        """Stock center distances go up in steps, so some wanted distances cannot be met exactly."""
         if self.ranking.wanted is not None:
             centers = self.ranking.cost("centers", options.pairs, 0, self.stages)
-            step = int(np.gcd.reduce(centers.astype(np.int64)))
+            step = self.centers_step = int(np.gcd.reduce(centers.astype(np.int64)))
             self.least_miss = min(self.ranking.wanted % step, -self.ranking.wanted % step)
 
     def _take(self, trains: Trains) -> None:
@@ -163,7 +164,8 @@ class _Search:
             parent, option = parent[strong], option[strong]
         else:
             problem.effort.spend(len(parents) * len(options.ratio) // 4)
-            parent, option = np.nonzero(options.watts_per_rpm >= needed[:, None])
+            strong = options.watts_per_rpm >= needed[:, None]
+            parent, option = np.nonzero(strong & self._affordable(parents, stage))
         if stage:
             # A first look at bores and fouling, which is cheap and rules out many.
             wheel, pinion = parents.gears[-1][parent], options.pairs[0][option]
@@ -178,6 +180,14 @@ class _Search:
             parent, option = parent[fits], option[fits]
         return self._grown(parents, parent, option)
 
+    def _affordable(self, parents: Trains, stage: int) -> Flags | bool:
+        """A first look at the leading cost, by parent and option, with the cheapest rest."""
+        name = self.ranking.keys[0]
+        if self.bar is None or self.bounds is None or name in ("margin", "centers"):
+            return True
+        left = self.bar[0] - parents.spent[0] - self.bounds.rest[name][stage + 1].min()
+        return np.asarray(self.costs[stage][0] <= left[:, None])
+
     def _grown(self, parents: Trains, parent: Indices, option: Indices) -> Trains:
         """Each parent with each option added, less those that could never clear the bar."""
         stage, problem, ranking = len(parents.gears) // 2, self.problem, self.ranking
@@ -190,22 +200,45 @@ class _Search:
             power = problem.design_power_w * problem.share(stage)
             hoped = options.watts_per_rpm[option] * parents.rpm[parent] / power
             best["margin"] = -np.minimum(parents.margin[parent], hoped)
-        if self.bounds and not complete:
-            at, rest = self.bounds.bin_of(np.log(rpm)), self.bounds.rest[stage + 1]
-            for name, value in best.items():
-                best[name] = (np.maximum if name == "margin" else np.add)(value, rest[name][at])
+        keep, keys = self._keys(best, rpm, None if complete else stage + 1)
+        parent, option = parent[keep], option[keep]
+        gears = np.vstack([parents.gears[:, parent], options.pairs[:, option]])
+        return Trains(gears, rpm[keep], spent[:, keep], parents.margin[parent], keys)
+
+    def _keys(
+        self, so_far: dict[str, Floats], rpm: Floats, next_stage: int | None
+    ) -> tuple[Indices, Floats]:
+        """Which trains might clear the bar, and the best keys that each of those could reach."""
+        ranking, best, bounds = self.ranking, dict(so_far), self.bounds
+        if bounds and next_stage:
+            at = bounds.bin_of(np.log(rpm))
+            for name, value in so_far.items():
+                combine = np.maximum if name == "margin" else np.add
+                best[name] = combine(value, bounds.rest[name][next_stage][at])
         possible = best["size"] < np.inf
         if ranking.wanted is not None:
             miss = np.maximum(ranking.miss(best["centers"], best["minus_centers"]), self.least_miss)
             possible &= miss <= ranking.leeway + 0.5
             best["centers"] = np.round(miss / MISS_STEP)
+        if "margin" in best:
+            best["margin"] = best["margin"].round(9)
         keys = np.array([best[name] for name in ranking.keys])
-        if "margin" in ranking.keys:
-            keys[0] = keys[0].round(9)
         keep = np.flatnonzero(possible & self._clears_bar(keys))
-        parent, option = parent[keep], option[keep]
-        gears = np.vstack([parents.gears[:, parent], options.pairs[:, option]])
-        return Trains(gears, rpm[keep], spent[:, keep], parents.margin[parent], keys[:, keep])
+        keys = keys[:, keep]
+        if not (bounds and next_stage and ranking.wanted is not None):
+            return keep, keys
+
+        # A later key counts only if the first is met, which by center distance leaves no leeway.
+        leeway = (keys[0] + 1) * MISS_STEP if ranking.keys[0] == "centers" else ranking.leeway + 0.5
+        step, so_far_centers = self.centers_step, so_far["centers"][keep]
+        shortest = np.ceil((ranking.wanted - leeway) / step) * step - so_far_centers
+        longest = ranking.wanted + leeway - so_far_centers
+        for row, name in enumerate(ranking.keys):
+            if name not in ("margin", "centers"):
+                rest = bounds.within_centers(name, next_stage, at[keep], shortest, longest)
+                keys[row] = so_far[name][keep] + rest
+        clears = self._clears_bar(keys)
+        return keep[clears], keys[:, clears]
 
     def _clears_bar(self, keys: Floats) -> Flags:
         clears = np.ones(keys.shape[1], bool)
