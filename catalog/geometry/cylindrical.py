@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from catalog.geometry.arrays import Flags, Floats, count_of, per_gear, per_pair
-from catalog.geometry.involute import angle_of_involute, involute
+from catalog.geometry.involute import angle_of_involute, cosine_from, involute
 
 # ISO 53 profile A, in modules.
 STANDARD_DEDENDUM = 1.25
@@ -95,7 +95,9 @@ class Mesh:
     @cached_property
     def sense(self) -> Floats:
         """+1 where the teeth point outward, −1 on a ring."""
-        return np.where(self.internal & (self.teeth > self.teeth[::-1]), -1.0, 1.0)
+        if not self.internal:
+            return np.ones_like(self.teeth)
+        return np.where(self.teeth > self.teeth[::-1], -1.0, 1.0)
 
     def _combined(self, values: Floats) -> Floats:
         """Both gears' values added, or in an internal pair the ring's less the pinion's."""
@@ -104,8 +106,28 @@ class Mesh:
         return np.asarray(values[0] + values[1])
 
     @cached_property
+    def tan_helix(self) -> Floats:
+        return np.tan(self.helix_rad)
+
+    @cached_property
     def cos_helix(self) -> Floats:
-        return np.cos(self.helix_rad)
+        return cosine_from(self.tan_helix)
+
+    @cached_property
+    def tan_normal_pressure(self) -> Floats:
+        return np.tan(self.normal_pressure_rad)
+
+    @cached_property
+    def cos_normal_pressure(self) -> Floats:
+        return cosine_from(self.tan_normal_pressure)
+
+    @cached_property
+    def cos_transverse_pressure(self) -> Floats:
+        return cosine_from(self.tan_normal_pressure / self.cos_helix)
+
+    @cached_property
+    def cos_base_helix(self) -> Floats:
+        return self.cos_helix * self.cos_normal_pressure / self.cos_transverse_pressure
 
     @cached_property
     def transverse_module_mm(self) -> Floats:
@@ -113,11 +135,11 @@ class Mesh:
 
     @cached_property
     def transverse_pressure_rad(self) -> Floats:
-        return np.arctan(np.tan(self.normal_pressure_rad) / self.cos_helix)
+        return np.arctan(self.tan_normal_pressure / self.cos_helix)
 
     @cached_property
     def base_helix_rad(self) -> Floats:
-        return np.asarray(np.arcsin(np.sin(self.helix_rad) * np.cos(self.normal_pressure_rad)))
+        return np.arctan(self.tan_helix * self.cos_transverse_pressure)
 
     @cached_property
     def pitch_diameter_mm(self) -> Floats:
@@ -125,16 +147,16 @@ class Mesh:
 
     @cached_property
     def base_diameter_mm(self) -> Floats:
-        return np.asarray(self.pitch_diameter_mm * np.cos(self.transverse_pressure_rad))
+        return np.asarray(self.pitch_diameter_mm * self.cos_transverse_pressure)
 
     @cached_property
     def base_pitch_mm(self) -> Floats:
-        return np.asarray(np.pi * self.transverse_module_mm * np.cos(self.transverse_pressure_rad))
+        return np.asarray(np.pi * self.transverse_module_mm * self.cos_transverse_pressure)
 
     @cached_property
     def virtual_teeth(self) -> Floats:
         """Teeth of the spur gear that has the normal section's shape: z / (cos²βb · cos β)."""
-        return np.asarray(self.teeth / (np.cos(self.base_helix_rad) ** 2 * self.cos_helix))
+        return np.asarray(self.teeth / (self.cos_base_helix**2 * self.cos_helix))
 
     @cached_property
     def reference_center_distance_mm(self) -> Floats:
@@ -150,9 +172,9 @@ class Mesh:
         shift = self._combined(self.profile_shift)
         if not shift.any():
             return self.reference_center_distance_mm
-        gain = 2 * np.tan(self.normal_pressure_rad) * shift / self._combined(self.teeth)
+        gain = 2 * self.tan_normal_pressure * shift / self._combined(self.teeth)
         angle = angle_of_involute(involute(self.transverse_pressure_rad) + gain)
-        return np.asarray(self._base_center_distance_mm / np.cos(angle))
+        return np.asarray(self._base_center_distance_mm / cosine_from(np.tan(angle)))
 
     @cached_property
     def center_distance_mm(self) -> Floats:
@@ -160,20 +182,23 @@ class Mesh:
             return self.tight_center_distance_mm
         return np.full_like(self.normal_module_mm, self.set_center_distance_mm)
 
-    def _pressure_at(self, center_distance_mm: ArrayLike) -> Floats:
-        cosine = self._base_center_distance_mm / np.asarray(center_distance_mm)
-        return np.asarray(np.arccos(np.where(cosine < 1, cosine, np.nan)))
+    def _tan_pressure_at(self, center_distance_mm: ArrayLike) -> Floats:
+        secant = np.asarray(center_distance_mm) / self._base_center_distance_mm
+        return np.sqrt(np.where(secant > 1, secant**2 - 1, np.nan))
+
+    @cached_property
+    def tan_working_pressure(self) -> Floats:
+        return self._tan_pressure_at(self.center_distance_mm)
 
     @cached_property
     def working_pressure_rad(self) -> Floats:
-        return self._pressure_at(self.center_distance_mm)
+        return np.arctan(self.tan_working_pressure)
 
     def shift_for(self, center_distance_mm: ArrayLike) -> Floats:
         """The x1 + x2 (for a ring, x2 − x1) that meshes tight at this distance; NaN if none."""
-        gain = involute(self._pressure_at(center_distance_mm)) - involute(
-            self.transverse_pressure_rad
-        )
-        return np.asarray(gain * self._combined(self.teeth) / 2 / np.tan(self.normal_pressure_rad))
+        working = np.arctan(self._tan_pressure_at(center_distance_mm))
+        gain = involute(working) - involute(self.transverse_pressure_rad)
+        return np.asarray(gain * self._combined(self.teeth) / 2 / self.tan_normal_pressure)
 
     @cached_property
     def working_diameter_mm(self) -> Floats:
@@ -217,7 +242,7 @@ class Mesh:
     @cached_property
     def line_of_action_mm(self) -> Floats:
         """Between the points where it touches the two base circles."""
-        return np.asarray(self.center_distance_mm * np.sin(self.working_pressure_rad))
+        return self._base_center_distance_mm * self.tan_working_pressure
 
     @cached_property
     def contact_start_roll_mm(self) -> Floats:
@@ -236,9 +261,7 @@ class Mesh:
 
     @cached_property
     def overlap_ratio(self) -> Floats:
-        return np.asarray(
-            self.face_width_mm * np.sin(self.helix_rad) / (np.pi * self.normal_module_mm)
-        )
+        return self.face_width_mm * self.tan_helix / (np.pi * self.transverse_module_mm)
 
     @cached_property
     def interferes(self) -> Flags:
@@ -262,7 +285,7 @@ class Mesh:
     @cached_property
     def tooth_thickness_mm(self) -> Floats:
         """Normal, along the pitch circle."""
-        widening = 2 * self.sense * self.generating_shift * np.tan(self.normal_pressure_rad)
+        widening = 2 * self.sense * self.generating_shift * self.tan_normal_pressure
         return np.asarray(self.normal_module_mm * (np.pi / 2 + widening))
 
     @cached_property
@@ -275,16 +298,15 @@ class Mesh:
         taper = involute(self.tip_pressure_rad) - involute(self.transverse_pressure_rad)
         half_angle = self.tooth_thickness_mm / (self.teeth * self.normal_module_mm)
         tip = self.outside_diameter_mm
-        tip_helix = np.arctan(np.tan(self.helix_rad) * tip / self.pitch_diameter_mm)
-        return np.asarray(tip * (half_angle - self.sense * taper) * np.cos(tip_helix))
+        cos_tip_helix = cosine_from(self.tan_helix * tip / self.pitch_diameter_mm)
+        return np.asarray(tip * (half_angle - self.sense * taper) * cos_tip_helix)
 
     @cached_property
     def cutter_tip_radius_factor(self) -> Floats:
         """The root radius asked for, or the largest that fits on the cutter's tip."""
-        angle = self.normal_pressure_rad
-        half_tip = np.pi / 4 - self.dedendum_factor * np.tan(angle)
-        largest = half_tip * np.cos(angle) / (1 - np.sin(angle))
-        return np.asarray(np.clip(largest, 0, self.root_radius_factor))
+        half_tip = np.pi / 4 - self.dedendum_factor * self.tan_normal_pressure
+        largest = half_tip / (1 / self.cos_normal_pressure - self.tan_normal_pressure)
+        return np.asarray(largest.clip(0, self.root_radius_factor))
 
     @cached_property
     def form_diameter_mm(self) -> Floats:

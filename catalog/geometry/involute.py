@@ -6,6 +6,11 @@ from numpy.typing import ArrayLike
 from catalog.geometry.arrays import Floats
 
 
+def cosine_from(tangent: Floats) -> Floats:
+    """Of an angle within ±90°. Over arrays this is several times faster than NumPy's cosine."""
+    return np.asarray(1 / np.sqrt(1 + tangent * tangent))
+
+
 def involute(angle: ArrayLike) -> Floats:
     """inv α = tan α − α.
 
@@ -28,6 +33,7 @@ def angle_of_involute(value: ArrayLike) -> Floats:
         tangent = np.tan(angle)
         correction = (tangent - angle - target) / tangent**2
         angle = angle - correction
-        if not (np.abs(correction) > 1e-12).any():
+        # Each step squares the error, so a correction this small leaves none.
+        if not (np.abs(correction) > 1e-9).any():
             break
     return np.asarray(angle)

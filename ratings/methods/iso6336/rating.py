@@ -1,7 +1,5 @@
 """The power at which each gear reaches its least safety factor, and the stresses at a given one."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,8 +9,10 @@ from catalog.geometry.faults import INTERFERENCE
 from catalog.working import figure
 from ratings.methods import scope
 from ratings.methods.iso6336 import loads, pitting, root
-from ratings.methods.iso6336.inputs import Settings, behaviour_of, settings_of
-from ratings.methods.iso6336.loads import PART_1, LoadFactors
+from ratings.methods.iso6336.inputs import Settings, settings_of
+from ratings.methods.iso6336.loading import LEAST_LINE_LOAD, LoadFactors, Loading
+from ratings.methods.iso6336.loads import PART_1
+from ratings.methods.iso6336.materials import Behaviour
 from ratings.methods.results import Stresses
 from ratings.methods.service import application_factor
 from ratings.methods.worksheet import Worksheet
@@ -23,42 +23,10 @@ MODULES_MM = (0.5, 70)
 PROVEN_HELIX_DEG = 30
 
 
-@dataclass(frozen=True, eq=False)
-class _Loading:
-    """Turns a line load into the loads that flank and root feel."""
-
-    model: loads.LoadModel
-    most_for_flank: Floats
-    most_for_root: Floats
-    # KFβ = KHβ to this power.
-    face_exponent: Floats
-
-    def flank_factor(self, factors: LoadFactors) -> Floats:
-        return factors.dynamic * factors.face * np.minimum(factors.transverse, self.most_for_flank)
-
-    def root_factor(self, factors: LoadFactors) -> Floats:
-        transverse = np.minimum(factors.transverse, self.most_for_root)
-        return factors.dynamic * factors.face**self.face_exponent * transverse
-
-    def load_for(self, felt: Floats, factor: Callable[[LoadFactors], Floats]) -> Floats:
-        """The line load that, times its own load factors, is `felt`. By secants in logarithms."""
-        load, slope = felt / 2, np.ones_like(felt)
-        miss = np.log(load * factor(self.model.at(load)) / felt)
-        for _ in range(60):
-            unsettled = np.abs(miss) > 1e-10
-            if not unsettled.any():
-                break
-            move = np.where(unsettled, -miss / slope, 0)
-            load, before = load * np.exp(move), miss
-            miss = np.log(load * factor(self.model.at(load)) / felt)
-            slope = np.clip((miss - before) / move, 0.2, 3)
-        return np.where(np.abs(miss) > 1e-6, np.nan, load)
-
-
 def rate(sheet: Worksheet) -> None:
     _check_scope(sheet)
     case, mesh = sheet.case, sheet.case.mesh
-    settings, behaviour = settings_of(sheet), behaviour_of(sheet)
+    settings, behaviour = settings_of(sheet), Behaviour(sheet)
     contact_limit = sheet.material("sigma_h_lim_mpa")
     root_limit = sheet.material("sigma_f_lim_mpa")
     speed = sheet.step("Pitch-line speed v", "π·d·n / 60,000", case.pitch_speed_m_s, "m/s", PART_1)
@@ -73,19 +41,16 @@ def rate(sheet: Worksheet) -> None:
     flank_strength = pitting.stress_limit(sheet, settings, behaviour, contact_limit, cycles)
     tooth = root.root_of(sheet)
     root_strength = root.stress_limit(sheet, settings, behaviour, tooth, root_limit, cycles)
-    loading = _loading(
-        sheet, loads.load_model(sheet, settings, behaviour, contact_limit), ratio_factor
-    )
+    loading, resonance = loads.loading_of(sheet, settings, behaviour, contact_limit, ratio_factor)
 
-    root_load = loading.load_for(
-        root_strength / settings.min_root_safety / tooth.nominal_stress, loading.root_factor
+    bearable = (
+        root_strength / settings.min_root_safety / tooth.nominal_stress,
+        (flank_strength / settings.min_contact_safety / contact) ** 2,
     )
-    flank_load = loading.load_for(
-        (flank_strength / settings.min_contact_safety / contact) ** 2, loading.flank_factor
-    )
+    root_load, flank_load = loading.load_for(np.array(bearable))
     watts_per_load = mesh.face_width_mm * speed
     at_capacity = np.minimum(root_load, flank_load).min(axis=0)
-    _check_load(sheet, loading, at_capacity)
+    _check_load(sheet, resonance, at_capacity)
 
     if case.power_w is None:
         _show_factors(sheet, loading, at_capacity, "at capacity")
@@ -93,15 +58,12 @@ def rate(sheet: Worksheet) -> None:
         nominal = case.power_w / watts_per_load
         sheet.step("Tangential force Ft", "P / v", case.power_w / speed, "N", PART_1)
         load = nominal * application_factor(case.service, sheet.tables).value
-        factors = _show_factors(sheet, loading, load, "at the given power")
+        on_root, on_flank = load * _show_factors(sheet, loading, load, "at the given power").product
         _show_stresses(
             sheet,
             settings,
             (nominal_contact * np.sqrt(nominal), tooth.nominal_stress * nominal),
-            (
-                contact * np.sqrt(load * loading.flank_factor(factors)),
-                tooth.nominal_stress * load * loading.root_factor(factors),
-            ),
+            (contact * np.sqrt(on_flank), tooth.nominal_stress * on_root),
             (flank_strength, root_strength),
         )
     sheet.limit("strength", "KA × the power at which SF = SFmin", root_load * watts_per_load)
@@ -131,21 +93,8 @@ def _check_scope(sheet: Worksheet) -> None:
     )
 
 
-def _loading(sheet: Worksheet, model: loads.LoadModel, ratio_factor: Floats) -> _Loading:
-    mesh = sheet.case.mesh
-    total = mesh.contact_ratio + mesh.overlap_ratio
-    aspect = np.maximum(mesh.face_width_mm / (mesh.addendum_mm + mesh.dedendum_mm).max(axis=0), 3)
-    given = sheet.case.iso.transverse_load_factor or 1
-    return _Loading(
-        model,
-        np.maximum(total / (mesh.contact_ratio * ratio_factor**2), given),
-        np.maximum(total / (0.25 * mesh.contact_ratio + 0.75), given),
-        aspect**2 / (1 + aspect + aspect**2),
-    )
-
-
-def _check_load(sheet: Worksheet, loading: _Loading, at_capacity: Floats) -> None:
-    ratio, limit = loading.model.resonance_ratio, loads.subcritical_limit(at_capacity)
+def _check_load(sheet: Worksheet, ratio: Floats, at_capacity: Floats) -> None:
+    limit = loads.subcritical_limit(at_capacity)
     if not sheet.case.iso.dynamic_factor:
         sheet.refuse(
             ratio > limit,
@@ -157,24 +106,21 @@ def _check_load(sheet: Worksheet, loading: _Loading, at_capacity: Floats) -> Non
             "driver_rpm",
         )
     sheet.warn(
-        at_capacity < loads.LEAST_LINE_LOAD,
+        at_capacity < LEAST_LINE_LOAD,
         "light_load",
-        f"At capacity the line load is under {loads.LEAST_LINE_LOAD:g} N/mm, so Kv and KHβ are "
+        f"At capacity the line load is under {LEAST_LINE_LOAD:g} N/mm, so Kv and KHβ are "
         "those of that load. Lightly loaded teeth spread it less well: align them with care.",
     )
 
 
-def _show_factors(sheet: Worksheet, loading: _Loading, load: Floats, when: str) -> LoadFactors:
-    factors, given = loading.model.at(load), sheet.case.iso
+def _show_factors(sheet: Worksheet, loading: Loading, load: Floats, when: str) -> LoadFactors:
+    factors, given = loading.at(load[None, None]), sheet.case.iso
     sheet.step("Line load", f"KA·Ft / b, {when}", load, "N/mm", PART_1)
-    flank, bending = (
-        np.minimum(factors.transverse, most)
-        for most in (loading.most_for_flank, loading.most_for_root)
-    )
+    (face_root, face_flank), (bending, flank) = factors.face[:, 0], factors.transverse[:, 0]
     for label, formula, value, own in (
-        ("Dynamic factor Kv", "method B: N·K + 1", factors.dynamic, given.dynamic_factor),
-        ("Face load factor KHβ", "method C", factors.face, given.face_load_factor),
-        ("Face load factor KFβ", "KHβ^NF", factors.face**loading.face_exponent, None),
+        ("Dynamic factor Kv", "method B: N·K + 1", factors.dynamic[0, 0], given.dynamic_factor),
+        ("Face load factor KHβ", "method C", face_flank, given.face_load_factor),
+        ("Face load factor KFβ", "KHβ^NF", face_root, None),
         ("Transverse load factor KHα", "method B", flank, given.transverse_load_factor),
         ("Transverse load factor KFα", "method B", bending, given.transverse_load_factor),
     ):

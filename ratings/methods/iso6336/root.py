@@ -8,14 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalog.geometry.arrays import Floats
+from catalog.geometry.involute import cosine_from
 from catalog.working import figure
-from ratings.methods.iso6336.inputs import Behaviour, Settings
-from ratings.methods.iso6336.life import life_curve
+from ratings.methods.iso6336.inputs import Settings
+from ratings.methods.iso6336.life import life_factor
+from ratings.methods.iso6336.materials import Behaviour
 from ratings.methods.worksheet import Worksheet
 
 PART_3 = "ISO 6336-3"
 TEST_GEAR_STRESS_FACTOR = 2.0
-KNEE_CYCLES = 3e6
 # ISO 6336-5's allowance for teeth that are bent both ways.
 IDLER_FACTOR = 0.7
 NOTCH_RANGE = (1, 8)
@@ -31,7 +32,7 @@ class Root:
 
 def _tangent_angle(slope: Floats, offset: Floats) -> Floats:
     """Solve θ = slope·tan θ − offset, which places the 30° tangent on the fillet."""
-    angle = np.full_like(slope, np.pi / 4)
+    angle = np.array(0.9)
     for _ in range(30):
         tangent = np.tan(angle)
         correction = (angle - slope * tangent + offset) / (1 - slope * (1 + tangent**2))
@@ -45,24 +46,27 @@ def _tangent_angle(slope: Floats, offset: Floats) -> Floats:
 def root_of(sheet: Worksheet) -> Root:
     mesh = sheet.case.mesh
     pressure, teeth, shift = mesh.normal_pressure_rad, mesh.virtual_teeth, mesh.generating_shift
-    cosine, tangent, radius = np.cos(pressure), np.tan(pressure), mesh.cutter_tip_radius_factor
+    cosine, tangent = mesh.cos_normal_pressure, mesh.tan_normal_pressure
+    radius = mesh.cutter_tip_radius_factor
     sheet.step("Virtual teeth zn", "z / (cos²βb·cos β)", teeth, "", PART_3)
 
     flat = np.pi / 4 - mesh.dedendum_factor * tangent - radius * (1 / cosine - tangent)
     depth = radius - mesh.dedendum_factor + shift
     angle = _tangent_angle(2 * depth / teeth, (np.pi - 2 * flat) / teeth - np.pi / 3)
-    cos_angle, sin_angle = np.cos(angle), np.sin(angle)
+    tan_angle = np.tan(angle)
+    cos_angle = cosine_from(tan_angle)
+    sin_angle = tan_angle * cos_angle
     reach = depth / cos_angle - radius
     chord = teeth * (np.sqrt(3) * cos_angle - sin_angle) / 2 + np.sqrt(3) * reach
     fillet = radius + 2 * depth**2 / (cos_angle * (teeth * cos_angle**2 - 2 * depth))
 
     # The load acts at the outer point of single contact. More than two pairs earn nothing.
-    sharing = np.minimum(mesh.contact_ratio / np.cos(mesh.base_helix_rad) ** 2, 2)
+    sharing = np.minimum(mesh.contact_ratio / mesh.cos_base_helix**2, 2)
     base = teeth * cosine / 2
     tip_roll = np.sqrt((teeth / 2 + mesh.addendum_mm / mesh.normal_module_mm) ** 2 - base**2)
     roll = (tip_roll - np.pi * cosine * (sharing - 1)) / base
     direction = roll - (np.pi / 2 + 2 * shift * tangent) / teeth - (tangent - pressure)
-    cos_direction = np.cos(direction)
+    cos_direction = cosine_from(np.tan(direction))
     # The line of the load touches the base circle, so it crosses the center line at base / cos.
     arm = base / cos_direction - (teeth * (cos_angle + np.sqrt(3) * sin_angle) / 2 + reach) / 2
 
@@ -79,7 +83,7 @@ def root_of(sheet: Worksheet) -> Root:
         ),
     )
     slant = np.minimum(mesh.helix_rad, np.radians(30))
-    helix = (1 - overlap * np.degrees(slant) / 120) / np.cos(slant) ** 3
+    helix = (1 - overlap * slant / np.radians(120)) / np.maximum(mesh.cos_helix, 3**0.5 / 2) ** 3
     sheet.step("Load distribution factor fε", "√(1 − εβ + εβ / εαn)", spread, "", PART_3)
     sheet.step("Form factor YF", "fε·6·hFe·cos αFen / (sFn²·cos αn)", form, "", PART_3)
     sheet.step(
@@ -98,15 +102,14 @@ def stress_limit(
     cycles: Floats,
 ) -> Floats:
     """σFG, for a solid blank."""
-    case, layer = sheet.case, behaviour.slip_layer_mm
+    case, layer = sheet.case, behaviour.of(lambda each: each.slip_layer_mm)
     notch = (1 + np.sqrt(layer * (1 + 2 * root.notch) / 5)) / (1 + np.sqrt(layer * 1.2))
-    roughness = max(settings.roughness_rz_um, 1) + 1
-    surface = behaviour.surface_a - behaviour.surface_b * roughness**behaviour.surface_c
-    size = 1 - behaviour.size_slope * (case.mesh.normal_module_mm - 5)
-    size = np.clip(size, behaviour.size_floor, 1)
-    life, fatigue = life_curve(
-        cycles, behaviour.static_root, behaviour.static_root_cycles, KNEE_CYCLES
-    )
+    surface = behaviour.of(lambda each: each.surface_factor(settings.roughness_rz_um))
+    oversize = np.maximum(case.mesh.normal_module_mm - 5, 0)
+    size = 1 - behaviour.of(lambda each: each.size_slope) * oversize
+    size = np.maximum(size, behaviour.of(lambda each: each.size_floor))
+    life, fatigue = life_factor(cycles, behaviour, lambda each: each.root_life)
+    # The static factor of case-hardened steel, never above 1, stands for every class.
     static_notch = np.minimum(0.44 * root.stress_correction + 0.12, 1)
     influences = static_notch * (notch * surface * size / static_notch) ** fatigue
     surface = np.broadcast_to(surface, notch.shape)
