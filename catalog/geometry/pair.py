@@ -230,7 +230,14 @@ class Pair:
                 "center_distance_mm" if self.center_distance_mm else "driver.hpc_corrected",
             )
         mesh = self.mesh()
+        thickening = mesh.sense * (mesh.generating_shift - mesh.profile_shift)
         for index, name in enumerate(GEARS):
+            if thickening[index, 0] > 0.001:
+                raise Refusal(
+                    "A generating shift thins the teeth for backlash. This one would make them "
+                    f"thicker than their profile shift of {figure(self.shifts[index])} allows.",
+                    f"{name}.generating_shift",
+                )
             depth = (mesh.addendum_mm + mesh.dedendum_mm)[index, 0] / self.tooth_module_mm
             if self.gears[index].outside_diameter_mm and not 1 < depth < 3.5:
                 raise Refusal(

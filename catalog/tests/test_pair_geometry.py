@@ -131,6 +131,7 @@ EXAMPLES = {
         Pair("spur", Gear(12, 0.3), Gear(40), 10),
         {
             "driver.tooth_thickness_mm": "17.8918",
+            "driver.addendum_mm": "13.000",
             "driver.tooth_half_angle_deg": "8.5427",
             "driver.chordal_thickness_mm": "17.8256",
             "driver.chordal_height_mm": "13.6657",
@@ -328,6 +329,11 @@ def test_faults_are_named():
         ({"kind": "helical"}, "helix_angle_deg"),
         ({"kind": "worm"}, "worm_pitch_diameter_mm"),
         ({"kind": "rack"}, "driven.teeth"),
+        ({"driver": Gear(20, generating_shift=0.2)}, "driver.generating_shift"),
+        (
+            {"kind": "internal", "driven": Gear(60, generating_shift=-0.1)},
+            "driven.generating_shift",
+        ),
         ({"center_distance_mm": 500}, "center_distance_mm"),
         (
             {"center_distance_mm": 59, "driver": Gear(20, 0), "driven": Gear(40, 0)},

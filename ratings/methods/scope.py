@@ -13,6 +13,11 @@ STEEPEST_HELIX_DEG = 45
 FULL_DEPTH_DEDENDA = (1.15, 1.4)
 # A tip turned to within this many modules of the standard size is still full depth.
 TIP_TOLERANCE = 0.05
+# Assumed limits, in modules, within which teeth are still those that the tables were made for.
+THINNEST_SHIFT = -0.1
+SHARPEST_ROOT = 0.25
+WIDEST_FACE = 16
+WIDEST_SPREAD = 0.25
 
 
 def covers(sheet: Worksheet, *kinds: str) -> None:
@@ -46,6 +51,16 @@ def table_teeth(sheet: Worksheet) -> None:
         "The tables do not cover a negative profile shift, which weakens the teeth.",
         "{gear}.profile_shift",
     )
+    sheet.refuse(
+        mesh.generating_shift < THINNEST_SHIFT,
+        f"The tables do not cover teeth cut thinner than a shift of {THINNEST_SHIFT}.",
+        "{gear}.generating_shift",
+    )
+    sheet.refuse(
+        mesh.root_radius_factor < SHARPEST_ROOT,
+        f"The tables do not cover a root radius under {SHARPEST_ROOT} modules.",
+        "root_radius_factor",
+    )
     shallowest, deepest = FULL_DEPTH_DEDENDA
     sheet.refuse(
         not shallowest <= mesh.dedendum_factor <= deepest,
@@ -66,7 +81,26 @@ def table_teeth(sheet: Worksheet) -> None:
         "helix_angle_deg",
     )
     if case.kind not in ("bevel", "worm"):
-        sheet.warn(mesh.interferes, INTERFERENCE.code, INTERFERENCE.message)
+        _warn_of_poor_contact(sheet)
+
+
+def _warn_of_poor_contact(sheet: Worksheet) -> None:
+    mesh = sheet.case.mesh
+    sheet.warn(mesh.interferes, INTERFERENCE.code, INTERFERENCE.message)
+    sheet.warn(
+        mesh.face_width_mm > WIDEST_FACE * (1 + 1e-9) * mesh.transverse_module_mm,
+        "wide_face",
+        f"The face is over {WIDEST_FACE} modules wide. The table methods take the load to be even "
+        "across it, which so wide a face seldom achieves.",
+    )
+    if mesh.set_center_distance_mm is not None:
+        spread = np.abs(mesh.center_distance_mm - mesh.tight_center_distance_mm)
+        sheet.warn(
+            spread > WIDEST_SPREAD * mesh.normal_module_mm,
+            "centers_spread",
+            f"The centers are over {WIDEST_SPREAD} modules from tight mesh, so the teeth share "
+            "their load less than the table methods assume.",
+        )
 
 
 def one_mate_each(sheet: Worksheet) -> None:

@@ -56,6 +56,8 @@ def test_example_factors(api):
         "Virtual teeth zn, driven": 114.543,
         "Load cycles, driver": 1080,
         "Load cycles, driven": 178.3,
+        "Theoretical stiffness c′th": 17.85584,
+        "Mesh stiffness cγβ": 14.84512,
         "Single stiffness c′": 12.37047,
         "Mesh stiffness cγα": 17.46485,
         "Dynamic factor Kv": 1.003,
@@ -67,6 +69,7 @@ def test_example_factors(api):
         "Contact ratio factor Zε": 0.803,
         "Helix factor Zβ": 1.01944,
         "Single contact factor ZB, ZD, driver": 1,
+        "Single contact factor ZB, ZD, driven": 1,
         "Life factor ZNT, driver": 0.91,
         "Life factor ZNT, driven": 0.962,
         "Lubricant factor ZL": 1.04739,
@@ -135,6 +138,11 @@ def test_defaults_are_shown_and_marked(api):
     assert settings["Accuracy grade, ISO 1328-1"] == (7, "Given")
     assert "light_load" in codes(rating)
     assert rating["nominal_contact_stress_mpa"] is None
+
+
+def test_without_an_oil_film_the_rating_carries_a_warning(api):
+    assert "oil_assumed" in codes(rate(api, "iso6336", pair(lubrication="grease")))
+    assert "oil_assumed" not in codes(rate(api, "iso6336", pair(lubrication="oil_drip")))
 
 
 def test_an_idler_loses_three_tenths_of_its_root_limit(api):

@@ -53,8 +53,9 @@ def test_cross_morse_and_bs436_agree_where_both_tabulate(hours_per_day):
     metric, imperial = (
         METHODS[slug].run(case, current_tables()) for slug in ("cross-morse", "bs436")
     )
+    # Only the misprint in Xc, at 40 rpm and 1 hour, is excused.
     flagged = np.array(
-        [any(w.code == "table_misprint" for w in metric.warnings(i)) for i in range(case.count)]
+        [any("1.218" in each.message for each in metric.warnings(i)) for i in range(case.count)]
     )
     assert flagged.any() == (hours_per_day == 1)
     assert np.abs(metric.capacity_w / imperial.capacity_w - 1)[~flagged].max() < 0.07
@@ -107,6 +108,20 @@ def test_arrays_give_the_same_as_single_pairs(slug):
         assert str(alone.refusal(0)) == str(together.refusal(index))
         if alone.refusal(0) is None:
             assert alone.warnings(0) == together.warnings(index)
+
+
+def test_a_sweep_too_large_for_one_block_gives_the_same_as_small_ones():
+    pairs, method, tables = random_pairs(10_000), METHODS["iso6336"], current_tables()
+    together = method.run(case_of(**pairs), tables)
+    rated = np.isfinite(together.capacity_w)
+    assert rated.sum() > 5000
+    for start in range(0, 10_000, 250):
+        part = slice(start, start + 250)
+        small = method.run(case_of(**{k: v[..., part] for k, v in pairs.items()}), tables)
+        assert (np.isfinite(small.capacity_w) == rated[part]).all()
+        np.testing.assert_allclose(
+            small.limits_w[..., rated[part]], together.limits_w[..., part][..., rated[part]], 1e-11
+        )
 
 
 @pytest.mark.parametrize("kind", ["bevel", "worm"])

@@ -60,6 +60,36 @@ def test_the_cross_morse_misprint_is_flagged_where_it_counts(api, rpm, hours, fl
     assert ("table_misprint" in codes(rating)) is flagged
 
 
+@pytest.mark.parametrize(
+    ("method", "request_", "printed"),
+    [
+        ("cross-morse", pair(30, 40), "2.30"),
+        ("cross-morse", pair(100, 35), "3.35"),
+        ("bs436", pair(40, 30), "2.30"),
+        ("bs436", pair(15, 200, kind="helical", helix_angle_deg=30), "2.68"),
+        ("bs545", pair(16, 19, kind="bevel", face_width_mm=10), "2.235"),
+        ("bs721", worm(driver_rpm=2, worm_pitch_diameter_mm=150), "0.80"),
+        ("bs721", worm(driver_rpm=10), "0.70"),
+        ("bs721", worm(driver_rpm=500), "0.23"),
+    ],
+)
+def test_a_cell_above_its_neighbours_is_flagged(api, method, request_, printed):
+    warnings = rate(api, method, request_)["warnings"]
+    assert any(f"as {printed}," in w["message"] for w in warnings if w["code"] == "table_misprint")
+
+
+def test_contact_poorer_than_the_tables_assume_is_warned_of(api):
+    def warned(*gears, **changes):
+        return codes(rate(api, "bs436", pair(*gears, **changes))) - {"material_assumed"}
+
+    plain = [{"teeth": teeth, "profile_shift": 0} for teeth in (20, 40)]
+    assert warned(*plain, face_width_mm=40, center_distance_mm=75.6) == set()
+    assert warned(face_width_mm=41) == {"wide_face"}
+    assert warned(*plain, center_distance_mm=75.7) == {"centers_spread"}
+    corrected = [{"teeth": 12, "hpc_corrected": True}] * 2
+    assert "centers_spread" not in warned(*corrected, center_distance_mm=13 * 2.5)
+
+
 def test_bs436_spur(api):
     found = limits(rate(api, "bs436", pair(material=ROUND, **INCH)))
     assert found["driver", "strength"] == watts(0.36 * 0.677 * 10_000 / 10, 20)
@@ -148,7 +178,7 @@ def test_bs721(api):
 
 
 def test_a_hardened_worm_raises_its_wheel_too(api):
-    rating = rate(api, "bs721", worm({"teeth": 1, "material": "worm-hpc-hardened"}))
+    rating = rate(api, "bs721", worm({"teeth": 1, "material": "worm-hpc-hardened"}, driver_rpm=900))
     assert step(rating, "Surface factor Sc, driven") == 1400
     assert step(rating, "Surface factor Sc, driver") == 6000
     assert rating["may_self_lock"]
@@ -188,6 +218,23 @@ def test_hpc_quick_example(api):
     assert "part" in refusal(
         api, "hpc-quick", running | {"part": Part.objects.get(number="S2020B").pk}
     )
+
+
+def test_hpc_sizing_example(api):
+    """20 Nm needs an indicative 49.80 Nm: each of the three solutions is its range's first."""
+    running = {"driver_teeth": 20, "driven_teeth": 100, "driver_rpm": 500, "hours_per_day": 6}
+
+    def rated(number):
+        entry = Part.objects.get(supplier__slug="hpc", number=number).pk
+        return rate(api, "hpc-quick", running | {"part": entry})
+
+    assert 20 / step(rated("YG2"), "Weighting") == pytest.approx(49.80, abs=0.005)
+    for too_small, enough in (
+        ("G1.5 hardened", "G1.75 hardened"),
+        ("YG1.75", "YG2"),
+        ("SH1.25 hardened", "SH1.5 hardened"),
+    ):
+        assert rated(too_small)["torque_nm"] < 20 < rated(enough)["torque_nm"]
 
 
 def test_hpc_quick_leaves_out_a_for_a_worm_and_flags_misprints(api):
@@ -240,6 +287,8 @@ def test_lewis_on_the_helical_annex_answer(api):
         ("cross-morse", pair(pressure_angle_deg=14.5), "20° only"),
         ("cross-morse", pair({"teeth": 20, "idler": True}), "idler"),
         ("bs436", pair({"teeth": 30, "profile_shift": -0.1}), "negative profile shift"),
+        ("lewis", pair({"teeth": 20, "generating_shift": -0.5}), "thinner than a shift of -0.1"),
+        ("bs436", pair(root_radius_factor=0.05), "root radius under 0.25"),
         ("bs436", pair({"teeth": 20, "outside_diameter_mm": 54}), "full-depth"),
         ("bs436", pair({"teeth": 12, "profile_shift": 1.2}), "point"),
         ("bs436", pair({"teeth": 20, "contacts": 3}), "ends at 24 hours"),

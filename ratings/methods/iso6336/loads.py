@@ -71,7 +71,8 @@ def loading_of(
         most_run_in=most_run_in,
         half_face_stiffness=across / 2,
         transverse_base=0.9 * np.minimum(total_ratio / 2, 1),
-        pitch_term=0.4 * sharing * whole * pitch,
+        # A profile form deviation larger than the base pitch deviation takes its place.
+        pitch_term=0.4 * sharing * whole * np.maximum(pitch, form),
         most_transverse=np.maximum(most_transverse, 1)[:, None],
         face_exponent=aspect**2 / (1 + aspect + aspect**2),
     )

@@ -21,6 +21,7 @@ PRESSURE_ANGLES_DEG = (15, 25)
 CONTACT_RATIOS = (1, 2.5)
 MODULES_MM = (0.5, 70)
 PROVEN_HELIX_DEG = 30
+WITHOUT_OIL_FILM = ("grease", "intermittent")
 
 
 def rate(sheet: Worksheet) -> None:
@@ -91,6 +92,12 @@ def _check_scope(sheet: Worksheet) -> None:
         f"ISO 6336 rests on experience with helix angles up to {PROVEN_HELIX_DEG}°. "
         "Confirm a steeper helix by test.",
     )
+    sheet.warn(
+        sheet.case.service.lubrication in WITHOUT_OIL_FILM,
+        "oil_assumed",
+        "ISO 6336 counts on a steady film of oil. With grease or occasional oiling, the flanks may "
+        "wear sooner than it says.",
+    )
 
 
 def _check_load(sheet: Worksheet, ratio: Floats, at_capacity: Floats) -> None:
@@ -109,7 +116,8 @@ def _check_load(sheet: Worksheet, ratio: Floats, at_capacity: Floats) -> None:
         at_capacity < LEAST_LINE_LOAD,
         "light_load",
         f"At capacity the line load is under {LEAST_LINE_LOAD:g} N/mm, so Kv and KHβ are "
-        "those of that load. Lightly loaded teeth spread it less well: align them with care.",
+        "those of that load. Lightly loaded teeth spread it less well, so the rating is high "
+        "unless they are run in or well aligned.",
     )
 
 
