@@ -25,9 +25,12 @@ LINES = (
 
 def _ticks(low: float, high: float) -> list[float]:
     """Round values in the range: the finest series that does not crowd the axis."""
+    if high < 3 * low:
+        power = 10.0 ** math.floor(math.log10((high - low) / 6))
+        step = next(power * each for each in (1, 2, 5, 10) if (high - low) / (power * each) <= 6)
+        return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    finest = [tenth / 10 for tenth in range(10, 100)]
-    for series in (finest, finest[::2], (1, 1.5, 2, 3, 4, 5, 6, 8), (1, 2, 5), (1,)):
+    for series in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1,)):
         ticks = [each * 10.0**decade for decade in decades for each in series]
         ticks = [tick for tick in ticks if low <= tick <= high]
         if len(ticks) <= 7:
@@ -39,12 +42,13 @@ def _short(value: float) -> str:
     for size, prefix in ((1e6, "M"), (1e4, "k")):
         if value >= size:
             return figure(value / (1e6 if prefix == "M" else 1e3), 3) + prefix
-    return figure(value, 3)
+    return figure(value)
 
 
 def _span(values: Sequence[float]) -> tuple[float, float]:
     known = [each for each in values if each > 0]
-    return min(known) / 1.06, max(known) * 1.06
+    room = max((max(known) / min(known)) ** 0.07, 1.005)
+    return min(known) / room, max(known) * room
 
 
 class Plot:
@@ -106,7 +110,7 @@ class Plot:
         left, top = self.at(x, y)
         self._diamond(left, top, colour)
         if tag:
-            self.canvas.text(left + 7, top - 4, tag, "start")
+            self.canvas.text(left - 7, top - 3, tag, "end")
 
     def named_point(self, label: str, x: float, y: float) -> None:
         self.point(x, y)

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 from django.utils.safestring import SafeString
 
-from catalog.drawings.canvas import CHAIN, DIMENSION, EDGE
+from catalog.drawings.canvas import CHAIN, DASHED, DIMENSION, EDGE
 from catalog.drawings.pairs import View, circle
 from catalog.geometry.arrays import Floats
 from catalog.geometry.placement import PlacedGear, placed_pair
@@ -62,6 +62,10 @@ def layout_drawing(stages: Sequence[PairGeometry], shafts_mm: Sequence[float]) -
         for gear, box in zip(pair, boxes, strict=True):
             view.gear(gear, fill)
             view.shape(box, EDGE | {"fill": fill, "stroke-width": "0.9"})
+    for hidden, _ in train[1:]:
+        view.shape(
+            circle(hidden.center_x_mm or 0, (hidden.gear.pitch_diameter_mm or 0) / 2), DASHED
+        )
     for x, size in zip(positions, shafts_mm, strict=True):
         view.shape(circle(x, size / 2), SHAFT)
         view.shape(np.array([(x, 0), (x, planes[-1])]), CHAIN, closed=False)
@@ -81,5 +85,5 @@ def trade_off_plot(drives: Sequence[Drive], chosen: int) -> SafeString:
         if index != chosen:
             colour, tag = ("#1f2937", str(index + 1)) if unbeaten else ("#8892a0", "")
             plot.point(sizes[index], margins[index], colour, tag)
-    plot.point(sizes[chosen], margins[chosen], DIMENSION, f"{chosen + 1} (shown)")
+    plot.point(sizes[chosen], margins[chosen], DIMENSION, str(chosen + 1))
     return plot.canvas.markup()

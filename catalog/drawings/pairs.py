@@ -118,8 +118,8 @@ def mesh_detail(pair: PairGeometry) -> SafeString | None:
     for placed, fill in gears:
         # What lies far outside the picture collapses onto a box around it.
         points = np.clip(placed.outline - np.array([pitch_x, 0]), -reach, reach)
-        on_box = (np.abs(points) == reach).astype(int) @ np.array([1, 2])
-        same_side = (on_box > 0) & (on_box == np.roll(on_box, 1)) & (on_box == np.roll(on_box, -1))
+        on_box = np.trunc(points / reach) @ np.array([1, 3])
+        same_side = (on_box != 0) & (on_box == np.roll(on_box, 1)) & (on_box == np.roll(on_box, -1))
         look = EDGE | {"fill": fill}
         if placed.rim_radius_mm:
             canvas.box(-WIDTH, -WIDTH, WIDTH, WIDTH, look)

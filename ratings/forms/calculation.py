@@ -113,7 +113,7 @@ class ServiceForm(CalculationForm):
     """How hard the drive works."""
 
     power = QuantityField(
-        measures.POWER, measures.TORQUE, label="Power or torque", example="1.5 kW, 2 hp, 70 Nm"
+        measures.POWER, measures.TORQUE, label="Power or torque", example="1.5 kW or 70 Nm"
     )
     driver_rpm = QuantityField(measures.DRIVER_SPEED, example="1450 rpm")
     hours_per_day = QuantityField(measures.HOURS_PER_DAY, example="8")

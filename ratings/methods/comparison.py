@@ -136,7 +136,7 @@ def _summary(loaded: LoadedPair, ratings: list[Rating], tables: Tables) -> Summa
             if (most := _least_in(rating, mode)) < (required := rating.required_w or 0) * EQUAL
         ]
         if short:
-            findings.append(Notice(failure.code, f"{failure.message} {'; '.join(short)}."))
+            findings.append(Notice(failure.code, f"In {mode}, {'; '.join(short)}."))
     if not findings:
         headline = f"It passes {listed([rating.title for rating in ratings])}."
         if all(_least_in(rating, "wear") == np.inf for rating in ratings):

@@ -22,6 +22,11 @@ FIGURES = {
     "sigma_h_lim_mpa": ("Contact limit σHlim", "iso_provenance"),
     "sigma_f_lim_mpa": ("Root limit σFlim", "iso_provenance"),
 }
+GROUPS = {
+    "lewis_provenance": "Lewis figures",
+    "bs_provenance": "factors Sb and Sc",
+    "iso_provenance": "ISO 6336 limits",
+}
 DOUBTS = {"assumed": "are assumed", "secondary": "come from a secondary source"}
 
 
@@ -56,7 +61,8 @@ class Worksheet(Ledger):
         origins = [getattr(each, origin) for each in case.materials]
         for provenance, doubt in DOUBTS.items():
             if provenance in origins:
-                self._mark(np.equal(origins, provenance)[case.material_index], provenance, doubt)
+                doubtful = np.equal(origins, provenance)[case.material_index]
+                self._mark(doubtful, provenance, GROUPS[origin], doubt)
 
         def source(at: At) -> str:
             provenance = origins[case.material_index[at]] or GIVEN
@@ -64,11 +70,11 @@ class Worksheet(Ledger):
 
         return self.step(label, "of the material", values, "MPa", source)
 
-    def _mark(self, where: Flags, provenance: str, doubt: str) -> None:
+    def _mark(self, where: Flags, provenance: str, figures: str, doubt: str) -> None:
         self.warn(
             where,
             f"material_{provenance}",
-            lambda at: f"The strength figures used for {self.case.material_at(at).name} {doubt}.",
+            lambda at: f"The {figures} of {self.case.material_at(at).name} {doubt}.",
         )
 
     @cached_property

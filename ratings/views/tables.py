@@ -1,6 +1,7 @@
 """Browsing the printed tables."""
 
 from itertools import groupby
+from string import ascii_lowercase
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -21,9 +22,10 @@ def rating_grid(request: HttpRequest, pk: int) -> HttpResponse:
     grid = get_object_or_404(RatingGrid, pk=pk)
     cells, misprints = list(grid.cells.all()), list(grid.misprints.all())
     local = [each for each in misprints if not each.is_general]
+    marks = list(zip(ascii_lowercase, local, strict=False))
     rows = {
         teeth: [
-            (cell.power_w, [n for n, each in enumerate(local, 1) if each.covers(teeth, cell.rpm)])
+            (cell.power_w, [mark for mark, each in marks if each.covers(teeth, cell.rpm)])
             for cell in row
         ]
         for teeth, row in groupby(cells, lambda cell: cell.teeth)
