@@ -91,6 +91,10 @@ def an_hpc_duty():
 
 
 GEARS = {"driver": {"teeth": 20}, "driven": {"teeth": 40}}
+DUTY = {"power_w": 500, "driver_rpm": 200, "driven_rpm": 100, "hours_per_day": 8}
+TYPED_DUTY = {"power": "500 W", "driver_rpm": 200, "driven_rpm": 100, "hours_per_day": 8}
+HPC_DUTY = {"torque_nm": 5, "driver_teeth": 20, "driven_teeth": 40}
+HPC_DUTY |= {"driver_rpm": 200, "hours_per_day": 8}
 WORN_GEAR = {"teeth": 20, "outside_diameter_mm": 44}
 
 # By the route's name. A * stands for any text, and the first line that fits is used.
@@ -134,6 +138,15 @@ ROUTES = {
     "api:rating-bs545": Route(ANYONE, body=pair(kind="bevel", face_width_mm=15)),
     "api:rating-bs721": Route(ANYONE, body=worm()),
     "api:rating-*": Route(ANYONE, body=pair(face_width_mm=32, power_w=500)),
+    # Selections
+    "select": Route(ANYONE, query=TYPED_DUTY),
+    "select-stock": Route(ANYONE, query=TYPED_DUTY, priced=True),
+    "select-hpc": Route(ANYONE, query=TYPED_DUTY),
+    "api:select-paes": Route(ANYONE, body=DUTY | {"kind": "spur"}),
+    "api:select-stock": Route(ANYONE, body=DUTY, priced=True),
+    "api:select-batch": Route(ANYONE, body=[DUTY], priced=True),
+    "api:select-hpc": Route(ANYONE, body=HPC_DUTY, priced=True),
+    "api:select-shaft": Route(ANYONE, body={"torque_nm": 50}),
     # Imports
     "*imports": Route(PROCUREMENT),
     "import-template-*": Route(PROCUREMENT),
@@ -281,6 +294,18 @@ def test_prices_cannot_be_inferred_by_sorting_or_filtering(name, query, user):
     address = f"{reverse(name)}?{query}"
     assert client_of(user).get(address).status_code == 200
     assert Client().get(address).status_code in (400, 401)
+
+
+def test_prices_cannot_be_inferred_by_ranking(api, api_as, user):
+    duty = DUTY | {"rank_by": "price"}
+    stock, batch = reverse("api:select-stock"), reverse("api:select-batch")
+    assert api_as(user).post(stock, duty).json()["drives"]
+    assert api.post(stock, duty).status_code in (400, 401)
+    assert b'"stages"' in api_as(user).post(batch, [duty]).content
+    assert b'"stages"' not in api.post(batch, [duty]).content
+    page = reverse("select-stock", query=TYPED_DUTY | {"rank_by": "price"})
+    assert "Drive 1 by price" in client_of(user).get(page).text
+    assert "Drive 1 by price" not in Client().get(page).text
 
 
 def test_a_session_needs_its_csrf_token_to_import(buyer):
