@@ -1,6 +1,6 @@
 from django.urls import path
 
-from selection.api import selections
+from selection.api import designs, selections
 from selection.views import select
 
 urlpatterns = [
@@ -15,4 +15,7 @@ api_routes = [
     path("selections/hpc/", selections.Hpc.as_view(), name="select-hpc"),
     path("selections/shaft/", selections.Shaft.as_view(), name="select-shaft"),
     path("selections/batch/", selections.Batch.as_view(), name="select-batch"),
+    path("designs/", designs.Designs.as_view(), name="designs"),
+    path("designs/<int:pk>/", designs.DesignDetail.as_view(), name="design"),
+    path("designs/<int:pk>/duplicate/", designs.Duplicate.as_view(), name="design-duplicate"),
 ]

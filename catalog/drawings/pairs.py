@@ -132,8 +132,8 @@ def _corners(points: Sequence[complex]) -> Floats:
     return np.array([(point.real, point.imag) for point in points])
 
 
-def _bevel(pair: PairGeometry) -> SafeString:
-    """A section through both shafts. The cones' apex is the origin, and the driver is on −x."""
+def bevel_section(pair: PairGeometry) -> tuple[list[Floats], list[list[Floats]], list[Floats]]:
+    """Blanks, teeth and axes, cut through both shafts. The apex is the origin, the driver on −x."""
     cone = pair.cone_distance_mm or math.nan
     inner = 1 - (pair.face_width_mm or cone / 3) / cone
     blanks, teeth, axes = [], [], []
@@ -149,6 +149,11 @@ def _bevel(pair: PairGeometry) -> SafeString:
         blanks.append(_corners([each * axis for each in body]))
         teeth.append([_corners([each * axis for each in side]) for side in (tooth, np.conj(tooth))])
         axes.append(_corners([0, axis * (max(root.real, 0) + cone / 4)]))
+    return blanks, teeth, axes
+
+
+def _bevel(pair: PairGeometry) -> SafeString:
+    blanks, teeth, axes = bevel_section(pair)
     view = View([*axes, *teeth[0], *teeth[1]], "Section through both shafts, to scale")
     for blank, sides, fill in zip(blanks, teeth, FILLS, strict=True):
         for shape in (blank, *sides):
@@ -159,8 +164,8 @@ def _bevel(pair: PairGeometry) -> SafeString:
     return view.canvas.markup()
 
 
-def _crossed(pair: PairGeometry) -> SafeString:
-    """Seen along the line of centers, with the driver in front."""
+def crossed_blanks(pair: PairGeometry) -> tuple[list[Floats], list[Floats]]:
+    """Blanks and axes, seen along the line of centers. The driver is last, to be in front."""
     face = pair.face_width_mm or 10 * pair.normal_module_mm
     blanks, axes = [], []
     for gear, turn in ((pair.driven, pair.shaft_angle_deg), (pair.driver, 0)):
@@ -170,6 +175,11 @@ def _crossed(pair: PairGeometry) -> SafeString:
         ]
         blanks.append(_corners([each * axis for each in corners]))
         axes.append(_corners([axis * (face + radius) * end for end in (-0.8, 0.8)]))
+    return blanks, axes
+
+
+def _crossed(pair: PairGeometry) -> SafeString:
+    blanks, axes = crossed_blanks(pair)
     view = View([*blanks, *axes], "The crossed pair along its line of centers, to scale")
     for blank, line, fill in zip(blanks, axes, FILLS[::-1], strict=True):
         view.shape(blank, EDGE | {"fill": fill})

@@ -18,6 +18,7 @@ from catalog.tests.importing.lists import CLEAN, imported, pending
 from gearsite.models import ApiToken
 from ratings.models import FactorTable, RatingGrid
 from ratings.tests.requests import pair, worm
+from selection.tests.designs import saved
 
 pytestmark = pytest.mark.django_db
 
@@ -73,6 +74,10 @@ def an_accepted_import(account):
 def a_token(account):
     ApiToken.issue(account, "to revoke")
     return [account.api_tokens.latest("id").pk]
+
+
+def a_design(account):
+    return [saved(account, "stock").pk]
 
 
 def a_grid(account):
@@ -147,6 +152,10 @@ ROUTES = {
     "api:select-batch": Route(ANYONE, body=[DUTY], priced=True),
     "api:select-hpc": Route(ANYONE, body=HPC_DUTY, priced=True),
     "api:select-shaft": Route(ANYONE, body={"torque_nm": 50}),
+    # Designs
+    "*designs": Route(SIGNED_IN),
+    "api:design": Route(SIGNED_IN, a_design, priced=True),
+    "*design-duplicate": Route(SIGNED_IN, a_design, body={}),
     # Imports
     "*imports": Route(PROCUREMENT),
     "import-template-*": Route(PROCUREMENT),

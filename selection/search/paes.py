@@ -79,7 +79,7 @@ def select_by_paes(request: PaesRequest, tables: Tables, stock: Stock) -> PaesSe
         candidates=[pairs[index] for index in candidates],
         alternatives=[pairs[index] for index in alternatives],
         geometry=geometry,
-        marking=_marking(recommended) if recommended else None,
+        marking=marking_of(recommended) if recommended else None,
         safety=SAFETY,
         hints=hints,
         steps=steps,
@@ -193,7 +193,7 @@ def _hunting_advice(request: PaesRequest, pair: PaesPair) -> list[Notice]:
     return [Notice("hunting_tooth_advised", message)]
 
 
-def _marking(pair: PaesPair) -> Marking:
+def marking_of(pair: PaesPair) -> Marking:
     helix = f" · helix {pair.helix_angle_deg:g}°" if pair.helix_angle_deg else ""
     driver, driven = (
         f"[type] · module {pair.module_mm:g} · {teeth} teeth{helix} · [maker]"

@@ -1,0 +1,150 @@
+"""The stored form of a result. Pages and files of a design are made from this alone.
+
+These classes hold none of the calculations' own, so those are free to change. Stored snapshots
+must open for ever: give a new field a default, and for any other change raise `FORMAT` and convert
+the older ones in `Snapshot.from_json`.
+"""
+
+import functools
+import hashlib
+import typing
+from dataclasses import dataclass, field, is_dataclass, replace
+from typing import Any
+
+import orjson
+
+from catalog.api.json import to_json
+
+FORMAT = 1
+PASSES, FAILS, UNCHECKED = "passes", "fails", "unchecked"
+
+
+@dataclass(frozen=True)
+class Entry:
+    label: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Table:
+    """Figures as they are printed. `numeric` lists the columns to set to the right."""
+
+    title: str
+    headings: list[str]
+    rows: list[list[str]]
+    numeric: list[int] = field(default_factory=list)
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    status: str
+    headline: str
+    findings: list[str] = field(default_factory=list)
+    remedies: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class MethodVerdict:
+    title: str
+    allows: str
+    required: str
+    passes: bool | None
+    note: str
+
+
+@dataclass(frozen=True)
+class Caution:
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Drawing:
+    caption: str
+    svg: str
+
+
+@dataclass(frozen=True)
+class Bore:
+    diameter_mm: float
+    keyway_width_mm: float | None = None
+    # In the hub.
+    keyway_depth_mm: float | None = None
+
+
+@dataclass(frozen=True)
+class KeptGear:
+    """One with no supplier is made to drawing."""
+
+    label: str
+    description: str
+    data: list[Entry]
+    bore: Bore | None = None
+    supplier: str | None = None
+    number: str | None = None
+    weight_kg: float | None = None
+    # The only prices in a snapshot. None unless the request is signed in.
+    price: float | None = None
+    currency: str | None = None
+
+
+@dataclass(frozen=True)
+class Outline:
+    """A closed shape in mm: `points`, taken `repeats` times around (`center_x_mm`, 0)."""
+
+    # An index into the snapshot's gears.
+    gear: int
+    points: list[list[float]]
+    repeats: int = 1
+    center_x_mm: float | None = None
+    pitch_diameter_mm: float | None = None
+    rim_diameter_mm: float | None = None
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    format: int
+    software_version: str
+    calculated_at: str
+    title: str
+    answer: str
+    about: str
+    verdict: Verdict
+    duty: list[Entry]
+    methods: list[MethodVerdict]
+    warnings: list[Caution]
+    gears: list[KeptGear]
+    working: list[Table]
+    tables: list[Table] = field(default_factory=list)
+    drawings: list[Drawing] = field(default_factory=list)
+    layout: list[Outline] = field(default_factory=list)
+    advice: list[str] = field(default_factory=list)
+
+    @staticmethod
+    def from_json(text: str | bytes) -> "Snapshot":
+        snapshot: Snapshot = _read(Snapshot, orjson.loads(text))
+        return snapshot
+
+    def without_prices(self) -> "Snapshot":
+        return replace(self, gears=[replace(g, price=None, currency=None) for g in self.gears])
+
+    def digest(self) -> str:
+        """The same for two calculations that say the same, whenever they were made."""
+        timeless = replace(self, calculated_at="", software_version="")
+        return hashlib.sha256(to_json(timeless)).hexdigest()[:32]
+
+
+_hints = functools.cache(typing.get_type_hints)
+
+
+def _read(shape: Any, value: Any) -> Any:
+    """A field that is no longer known is passed over, and a missing one takes its default."""
+    if isinstance(value, list):
+        [item] = typing.get_args(shape)
+        return [_read(item, each) for each in value] if is_dataclass(item) else value
+    if not isinstance(value, dict):
+        return value
+    kind: Any = next(filter(is_dataclass, (shape, *typing.get_args(shape))))
+    hints = _hints(kind)
+    return kind(**{name: _read(hints[name], value[name]) for name in hints.keys() & value.keys()})
