@@ -7,6 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from selection.designs.document import Document
 from selection.designs.snapshot import FAILS, PASSES, UNCHECKED, Snapshot
 
 LONGEST_NAME = 120
@@ -67,6 +68,13 @@ class Design(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("design", args=[self.pk])
+
+    def shared_path(self) -> str:
+        return reverse("shared-design", args=[self.share_token])
+
+    def document(self, *, with_prices: bool) -> Document:
+        reference = f"Design {self.pk}, revision {self.revision}"
+        return Document(self.name, self.notes, self.snapshot(with_prices=with_prices), reference)
 
     def snapshot(self, *, with_prices: bool) -> Snapshot:
         snapshot = Snapshot.from_json(self.snapshot_json)

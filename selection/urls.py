@@ -1,12 +1,26 @@
 from django.urls import path
 
-from selection.api import designs, selections
-from selection.views import select
+from selection.api import design_files, designs, selections
+from selection.views import design_changes, keep, select
+from selection.views import designs as design_pages
 
 urlpatterns = [
     path("", select.by_paes, name="select"),
     path("select/stock/", select.from_stock, name="select-stock"),
     path("select/hpc/", select.from_hpc, name="select-hpc"),
+    path("keep/<slug:calculation>/save/", keep.save, name="design-save"),
+    path("keep/<slug:calculation>/<str:name>", keep.file, name="unsaved-file"),
+    path("designs/", design_pages.listing, name="designs"),
+    path("designs/compare/", design_pages.compare, name="designs-compare"),
+    path("designs/bom/", design_pages.bill, name="designs-bom"),
+    path("designs/<int:pk>/", design_pages.detail, name="design"),
+    path("designs/<int:pk>/edit/", design_changes.edit, name="design-edit"),
+    path("designs/<int:pk>/recalculate/", design_changes.recalculate, name="design-recalculate"),
+    path("designs/<int:pk>/duplicate/", design_changes.duplicate, name="design-duplicate"),
+    path("designs/<int:pk>/delete/", design_changes.delete, name="design-delete"),
+    path("designs/<int:pk>/share/", design_changes.share, name="design-share"),
+    path("designs/<int:pk>/revoke/", design_changes.revoke, name="design-revoke"),
+    path("shared/<slug:token>/", design_pages.shared, name="shared-design"),
 ]
 
 api_routes = [
@@ -18,4 +32,12 @@ api_routes = [
     path("designs/", designs.Designs.as_view(), name="designs"),
     path("designs/<int:pk>/", designs.DesignDetail.as_view(), name="design"),
     path("designs/<int:pk>/duplicate/", designs.Duplicate.as_view(), name="design-duplicate"),
+    path("designs/<int:pk>/recalculate/", designs.Recalculate.as_view(), name="design-recalculate"),
+    path("designs/<int:pk>/share/", designs.Share.as_view(), name="design-share"),
+    path("designs/compare/", design_files.Compare.as_view(), name="designs-compare"),
+    path("shared/<slug:token>/", design_files.Shared.as_view(), name="shared-design"),
+    *design_files.OfDesign.routes("designs/<int:pk>/"),
+    *design_files.OfSeveral.routes("designs/", ["bom/", "bom.csv", "bom.xlsx"]),
+    *design_files.OfShared.routes("shared/<slug:token>/"),
+    *design_files.OfUnsaved.routes("unsaved/"),
 ]

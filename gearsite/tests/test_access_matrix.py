@@ -18,7 +18,8 @@ from catalog.tests.importing.lists import CLEAN, imported, pending
 from gearsite.models import ApiToken
 from ratings.models import FactorTable, RatingGrid
 from ratings.tests.requests import pair, worm
-from selection.tests.designs import saved
+from selection.designs import storing
+from selection.tests.designs import INPUTS, STOCK_QUERY, pdf_text, saved
 
 pytestmark = pytest.mark.django_db
 
@@ -46,6 +47,8 @@ class Route:
     access: tuple
     arguments: object = lambda account: []
     query: object = field(default_factory=dict)
+    # In place of `query`, where that depends on the account.
+    query_of: object = None
     body: object = None
     priced: bool = False
 
@@ -80,6 +83,14 @@ def a_design(account):
     return [saved(account, "stock").pk]
 
 
+def two_designs(account):
+    return {"design": [*a_design(account), *a_design(account)]}
+
+
+def a_link(account):
+    return [storing.share(saved(account, "stock")).share_token]
+
+
 def a_grid(account):
     return [RatingGrid.objects.earliest("pk").pk]
 
@@ -100,6 +111,7 @@ DUTY = {"power_w": 500, "driver_rpm": 200, "driven_rpm": 100, "hours_per_day": 8
 TYPED_DUTY = {"power": "500 W", "driver_rpm": 200, "driven_rpm": 100, "hours_per_day": 8}
 HPC_DUTY = {"torque_nm": 5, "driver_teeth": 20, "driven_teeth": 40}
 HPC_DUTY |= {"driver_rpm": 200, "hours_per_day": 8}
+UNSAVED = {"calculation": "stock", "inputs": INPUTS["stock"]}
 WORN_GEAR = {"teeth": 20, "outside_diameter_mm": 44}
 
 # By the route's name. A * stands for any text, and the first line that fits is used.
@@ -154,8 +166,24 @@ ROUTES = {
     "api:select-shaft": Route(ANYONE, body={"torque_nm": 50}),
     # Designs
     "*designs": Route(SIGNED_IN),
-    "api:design": Route(SIGNED_IN, a_design, priced=True),
+    "*designs-compare": Route(SIGNED_IN, query_of=two_designs),
+    "*designs-bom*": Route(SIGNED_IN, query_of=two_designs, priced=True),
+    "design-save": Route(SIGNED_IN, lambda account: ["stock"], query=STOCK_QUERY),
     "*design-duplicate": Route(SIGNED_IN, a_design, body={}),
+    "*design-share": Route(SIGNED_IN, a_design, body={}),
+    "design-revoke": Route(SIGNED_IN, a_design, body={}),
+    "design-*": Route(SIGNED_IN, a_design),
+    "api:design-recalculate": Route(SIGNED_IN, a_design),
+    "api:design-layout-dxf": Route(SIGNED_IN, a_design),
+    "api:shared-layout-dxf": Route(ANYONE, a_link),
+    "*shared-*": Route(ANYONE, a_link, priced=True),
+    "design": Route(SIGNED_IN, a_design, priced=True),
+    "api:design*": Route(SIGNED_IN, a_design, priced=True),
+    "unsaved-file": Route(
+        ANYONE, lambda account: ["stock", "report.pdf"], query=STOCK_QUERY, priced=True
+    ),
+    "api:unsaved-layout-dxf": Route(ANYONE, body=UNSAVED),
+    "api:unsaved-*": Route(ANYONE, body=UNSAVED, priced=True),
     # Imports
     "*imports": Route(PROCUREMENT),
     "import-template-*": Route(PROCUREMENT),
@@ -225,7 +253,9 @@ def given(value):
 def visit(client, name, route, account):
     address = reverse(name, args=route.arguments(account))
     if route.body is None:
-        return client.get(address, given(route.query))
+        return client.get(
+            address, route.query_of(account) if route.query_of else given(route.query)
+        )
     as_json = {"content_type": "application/json"} if name.startswith("api:") else {}
     return client.post(address, given(route.body), **as_json)
 
@@ -241,6 +271,8 @@ def shows_a_price(response):
     if content.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(content)) as workbook:
             content = b"".join(map(workbook.read, workbook.namelist()))
+    if content.startswith(b"%PDF"):
+        content = pdf_text(content).encode()
     return SIGN_OF_A_PRICE.search(content) is not None
 
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import orjson
-from django.urls import reverse
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
@@ -143,8 +142,7 @@ class DesignSummarySerializer(serializers.ModelSerializer[Design]):
     def get_share_url(self, design: Design) -> str | None:
         if design.share_token is None:
             return None
-        path = reverse("shared-design", args=[design.share_token])
-        return str(self.context["request"].build_absolute_uri(path))
+        return str(self.context["request"].build_absolute_uri(design.shared_path()))
 
 
 class DesignSerializer(DesignSummarySerializer):

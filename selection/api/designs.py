@@ -1,6 +1,7 @@
 """A user's own designs. Another's is not found, whoever asks."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import QuerySet
@@ -12,8 +13,11 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from catalog.api.lists import Pagination, StrictFilterBackend
+from catalog.api.results import Result
 from selection.api import design_serializers as shapes
 from selection.designs import storing
+from selection.designs.differences import Difference, changes
+from selection.designs.taking import Taken
 from selection.filters import DesignFilter
 from selection.models import Design
 
@@ -72,9 +76,9 @@ class OwnDesigns(generics.GenericAPIView[Design]):
             raise ValidationError({"revision": ["This differs from If-Match."]})
         return int(digits)
 
-    def write(self, design: Design, changes: Mapping[str, Any], revision: int | None) -> Response:
+    def write(self, design: Design, values: Mapping[str, Any], revision: int | None) -> Response:
         return self.answer(
-            storing.update(design, changes, revision, storing.editor_of(self.request))
+            storing.update(design, values, revision, storing.editor_of(self.request))
         )
 
 
@@ -167,3 +171,37 @@ class Share(OwnDesigns):
         """Revoke the link. One made later is a different one."""
         storing.revoke(self.get_object())
         return Response(status=204)
+
+
+@dataclass(frozen=True)
+class Recalculation:
+    revision: int
+    digest: str
+    # `first` is as saved, and `second` as calculated now.
+    differences: list[Difference]
+
+
+class Recalculate(OwnDesigns):
+    def afresh(self, design: Design) -> Taken:
+        stored = storing.stored_result(design)
+        return shapes.taken_from(stored, with_prices=True, same_as=design.answer)
+
+    @extend_schema(responses=Result(Recalculation))
+    def get(self, request: Request, pk: int) -> Response:
+        """What would differ with today's parts and methods. Nothing is replaced."""
+        design = self.get_object()
+        new = self.afresh(design).snapshot
+        differences = changes(design.snapshot(with_prices=True), new)
+        return Response(Recalculation(design.revision, new.digest(), differences))
+
+    @extend_schema(request=shapes.ReplacementSerializer, responses=CHANGED, parameters=[IF_MATCH])
+    def post(self, request: Request, pk: int) -> Response:
+        """Replace the snapshot with the one that GET showed."""
+        design, values = self.get_object(), shapes.ReplacementSerializer.read(request.data)
+        taken = self.afresh(design)
+        if taken.snapshot.digest() != values["digest"]:
+            return self.conflict(design, "The result is no longer the one you saw. Look again.")
+        revision = self.revision(values)
+        # The digest vouches for what the client has seen, as a revision would.
+        expected = design.revision if revision is None else revision
+        return self.write(design, storing.result_fields(taken), expected)

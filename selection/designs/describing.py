@@ -17,7 +17,7 @@ from catalog.templatetags.figures import unit
 from catalog.toothing import designation, with_teeth
 from catalog.working import Notice, figure
 from ratings.methods.comparison import Comparison
-from ratings.methods.results import Check
+from ratings.methods.results import Check, listed
 from ratings.methods.shafts import TORSION_ONLY, ShaftSize, sizes_for
 from ratings.part_pairs import parts_of
 from ratings.reference import current_tables
@@ -64,6 +64,7 @@ class _Draft:
     warnings: list[Notice] = field(default_factory=list)
     # Reasons not to build it that no rating method sees.
     faults: list[str] = field(default_factory=list)
+    remedies: list[str] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     working: list[Table] = field(default_factory=list)
     drawings: list[Drawing] = field(default_factory=list)
@@ -83,6 +84,11 @@ class _Draft:
             if sizes[side] and sits_on_a_shaft(pair, side):
                 seat = seat_for(pair, side, sizes[side], part or {}, tables)
                 self.warnings += [BORE_ASSUMED, TORSION_ONLY] if seat else [_no_bore(gear)]
+                is_loaded = any(stage.power_w for stage in self.stages)
+                if seat is None and is_loaded and part and part["max_bore_mm"]:
+                    self.faults.append(
+                        f"{part['number']} cannot be bored to a strong enough shaft."
+                    )
             self.members.append(Member(gear.capitalize(), pair, side, materials[side], seat, part))
         views = (("The pair", pair_drawing(pair)), ("The teeth in mesh", mesh_detail(pair)))
         self.drawings += [Drawing(caption, svg) for caption, svg in views if svg]
@@ -108,26 +114,21 @@ class _Draft:
             title=self.title,
             answer=self.answer,
             about=self.about,
-            verdict=verdicts.verdict_on(stages, self.faults) if stages else _FIRST_GUIDE_ONLY,
+            verdict=verdicts.verdict_on(stages, self.faults, self.remedies),
             duty=duty_entries(inputs, with_service=bool(stages)),
-            methods=verdicts.method_verdicts(stages) if stages else [],
+            methods=verdicts.method_verdicts(stages),
             warnings=[
                 Caution(each.code, each.message)
                 for each in dict.fromkeys(warnings)
                 if each.code not in _OF_THE_RANKING
             ],
             gears=[kept_gear(each) for each in self.members],
-            tables=[*(verdicts.mesh_tables(stages) if stages else []), *self.tables],
-            working=[*self.working, *(verdicts.working_of(stages) if stages else [])],
+            tables=[*verdicts.mesh_tables(stages), *self.tables],
+            working=[*self.working, *verdicts.working_of(stages)],
             drawings=self.drawings,
             layout=outlines_of(pairs),
             advice=self.advice,
         )
-
-
-_FIRST_GUIDE_ONLY = Verdict(
-    UNCHECKED, "Sized by HPC's quick method alone: no other method has checked these gears."
-)
 
 
 def _no_bore(gear: str) -> Notice:
@@ -135,7 +136,7 @@ def _no_bore(gear: str) -> Notice:
         f"No shaft in HPC's table both carries the torque and fits the {gear} gear. Size that "
         "shaft yourself; the teeth may have to be cut on it."
     )
-    return Notice("bore_too_small", message)
+    return Notice("no_bore_fits", message)
 
 
 def _notes_on(parts: Iterable[Part]) -> list[Notice]:
@@ -228,7 +229,12 @@ def of_paes(inputs: Inputs, selection: PaesSelection, pair: PaesPair) -> Snapsho
     steps = [each for each in selection.steps if not each.label.startswith("Lewis check")]
     note = "" if is_answer else f"This leads to the standard's answer: {selection.summary.lower()}."
     draft.working.append(verdicts.steps_table("Selection", steps, note))
-    return draft.finish(inputs)
+    if selection.conservative and pair != selection.conservative:
+        methods = listed([each.title for each in pair.checks])
+        nearest = name_of(selection.conservative).lower()
+        draft.remedies.append(f"The standard's nearest pair to pass {methods}: {nearest}.")
+    gears = {"kind": pair.kind, "helix_angle_deg": pair.helix_angle_deg or None}
+    return draft.finish({**inputs, **gears, "material": selection.material})
 
 
 def _candidates(pairs: Sequence[PaesPair]) -> Table:
@@ -249,7 +255,7 @@ def _candidates(pairs: Sequence[PaesPair]) -> Table:
             ]
             for each in pairs
         ],
-        [1, 2, 3],
+        list(range(1, 4 + len(pairs[0].checks))),
         "Rated from 100% to 110% of the design power. The module is the transverse one.",
     )
 
@@ -283,7 +289,7 @@ def of_stock(inputs: Inputs, selection: StockSelection, drive: Drive) -> Snapsho
     draft.drawings.append(Drawing("The drive: face view and plan", svg))
     draft.tables.append(_shafts(drive.shafts))
     draft.working.append(verdicts.steps_table("Selection", selection.steps))
-    return draft.finish(inputs)
+    return draft.finish({**inputs, "method": selection.method})
 
 
 def _seat(shaft: Shaft) -> Seat:
@@ -347,7 +353,8 @@ def of_hpc(inputs: Inputs, selection: HpcSelection, match: Part) -> Snapshot:
         ]
     carries, needed = unit(match["torque_nm"], "Nm"), unit(selection.torque_nm, "Nm")
     quick = MethodVerdict("HPC quick method", carries, needed, True, "A first guide only.")
-    return replace(draft.finish(inputs), methods=[quick])
+    verdict = Verdict(UNCHECKED, "It is sized by HPC's quick method alone, which is a first guide.")
+    return replace(draft.finish(inputs), methods=[quick], verdict=verdict)
 
 
 _STANDARD_TEETH = Notice(

@@ -21,6 +21,7 @@ _LABELS = {
     "driver_rpm": "driver speed",
     "driven_rpm": "driven speed wanted",
     "center_distance_mm": "center distance wanted",
+    "torque_nm": "design torque",
     "hours_per_day": "hours a day",
     "service_factor": "own service factor",
     "hardened": "hardened after purchase",
@@ -45,6 +46,8 @@ def duty_entries(inputs: Mapping[str, Any], *, with_service: bool) -> list[Entry
 def _entries(values: Mapping[str, Any], prefix: str) -> Iterator[Entry]:
     for name, value in values.items():
         if name in _NOT_OF_THE_DUTY or value is None or value is False or value == []:
+            continue
+        if (name, value) == ("module_system", "normal"):
             continue
         suffix = next((each for each in _UNITS if name.endswith(each)), "")
         label = prefix + _LABELS.get(name, name.removesuffix(suffix).replace("_", " "))

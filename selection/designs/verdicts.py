@@ -12,7 +12,7 @@ from selection.designs.snapshot import FAILS, PASSES, UNCHECKED, MethodVerdict, 
 
 
 def stage_prefixes(count: int) -> list[str]:
-    return [f"Stage {number}: " for number in range(1, count + 1)] if count > 1 else [""]
+    return [f"Stage {number}: " for number in range(1, count + 1)] if count != 1 else [""]
 
 
 def _named(stages: Sequence[Comparison]) -> list[tuple[str, Comparison]]:
@@ -23,10 +23,12 @@ def _ratings(stage: Comparison) -> list[Rating]:
     return [each for each in stage.results if isinstance(each, Rating)]
 
 
-def verdict_on(stages: Sequence[Comparison], faults: Sequence[str]) -> Verdict:
+def verdict_on(
+    stages: Sequence[Comparison], faults: Sequence[str], ways_out: Sequence[str]
+) -> Verdict:
     """One failure, in any stage and by any method, fails the design. So does any of `faults`."""
     ratings = [rating for stage in stages for rating in _ratings(stage)]
-    findings, remedies = list(faults), []
+    findings, remedies = list(faults), list(ways_out)
     for prefix, stage in _named(stages):
         findings += [prefix + each.message for each in stage.summary.findings]
         findings += [
@@ -39,8 +41,9 @@ def verdict_on(stages: Sequence[Comparison], faults: Sequence[str]) -> Verdict:
         outcome = [each.message for each in FAILURES.values() if each.code in codes]
         opening = f"It fails {listed(failed)}." if failed else "Do not build it as it stands."
         return Verdict(FAILS, " ".join([opening, *outcome]), findings, remedies)
+    is_sound = stages and all(map(_fully_passes, stages))
     headlines = [prefix + stage.summary.headline for prefix, stage in _named(stages)]
-    return Verdict(PASSES if all(map(_fully_passes, stages)) else UNCHECKED, " ".join(headlines))
+    return Verdict(PASSES if is_sound else UNCHECKED, " ".join(headlines))
 
 
 def _fully_passes(stage: Comparison) -> bool:

@@ -1,5 +1,10 @@
 """Designs to test with."""
 
+import csv
+import io
+
+from pypdf import PdfReader
+
 from selection.designs import storing
 from selection.designs.taking import take
 from selection.tests.duties import SPUR_ANNEX, STOCK_DUTY
@@ -14,6 +19,22 @@ INPUTS = {
     },
     "check": {"kind": "spur", "module_mm": 4, "face_width_mm": 40, "power_w": 100, **PAIR},
 }
+STOCK_QUERY = {"power": "1.5 kW", "driver_rpm": 200, "driven_rpm": 100, "hours_per_day": 12}
+FILES = ("report.pdf", "layout.dxf", "bom.csv", "bom.xlsx", "bom/")
+
+
+def at(design, rest=""):
+    return f"/api/v1/designs/{design.pk}/{rest}"
+
+
+def pdf_text(content):
+    """With each run of white space as one space."""
+    pages = PdfReader(io.BytesIO(content)).pages
+    return " ".join(" ".join(page.extract_text() for page in pages).split())
+
+
+def csv_rows(content):
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
 
 
 def saved(owner, calculation="paes", name="Conveyor", notes="", choice=None, inputs=None):

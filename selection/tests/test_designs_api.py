@@ -7,18 +7,9 @@ from django.db import connection
 
 from selection.designs import storing
 from selection.models import Design
-from selection.tests.designs import INPUTS, saved
+from selection.tests.designs import INPUTS, at, saved
 
 DESIGNS = "/api/v1/designs/"
-
-
-@pytest.fixture
-def mine(api_as, user):
-    return api_as(user)
-
-
-def at(design, rest=""):
-    return f"{DESIGNS}{design.pk}/{rest}"
 
 
 def new(client, calculation="paes", **more):

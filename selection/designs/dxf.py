@@ -1,0 +1,113 @@
+"""A design's whole layout for CAD: full size, in mm, with a layer for each gear."""
+
+import io
+import math
+import re
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from catalog.geometry.arrays import Floats
+from catalog.working import Refusal
+from selection.designs.document import Document
+from selection.designs.snapshot import Bore, Outline
+
+# AutoCAD's colour numbers.
+GEAR_COLOURS, GREY = (5, 3, 30, 6, 4, 1), 8
+LETTERS_ACROSS = 70
+
+
+def layout_dxf(document: Document) -> bytes:
+    # Imported here: it takes longer to load than the rest of the site.
+    from ezdxf import units
+    from ezdxf.filemanagement import new
+
+    snapshot = document.snapshot
+    if not snapshot.layout:
+        raise Refusal("Too little is known of these gears to draw them.", code="no_layout")
+    # The first version whose text is UTF-8.
+    drawing = new("R2007", units=units.MM)
+    space, corners = drawing.modelspace(), []
+    for name in ("PITCH CIRCLES", "BORES", "DIMENSIONS"):
+        drawing.layers.add(name, color=GREY)
+    drawing.layers.add("NOTES")
+    for index, gear in enumerate(snapshot.gears):
+        drawing.layers.add(gear.label.upper(), color=GEAR_COLOURS[index % len(GEAR_COLOURS)])
+
+    bores = {}
+    for outline in snapshot.layout:
+        gear, points = snapshot.gears[outline.gear], _points(outline)
+        layer, center = {"layer": gear.label.upper()}, (outline.center_x_mm or 0, 0)
+        polyline = space.add_lwpolyline([], close=True, dxfattribs=layer)
+        polyline.lwpoints.extend(np.pad(points, ((0, 0), (0, 3))))
+        corners += [points.min(axis=0), points.max(axis=0)]
+        if rim := outline.rim_diameter_mm:
+            space.add_circle(center, rim / 2, dxfattribs=layer)
+            corners += [np.add(center, rim / 2), np.subtract(center, rim / 2)]
+        if pitch := outline.pitch_diameter_mm:
+            space.add_circle(center, pitch / 2, dxfattribs={"layer": "PITCH CIRCLES"})
+        if gear.bore and outline.center_x_mm is not None:
+            bores[round(outline.center_x_mm, 6)] = gear.bore
+    for x, bore in bores.items():
+        space.add_lwpolyline(_bore(x, bore), "xyb", close=True, dxfattribs={"layer": "BORES"})
+
+    (left, low), (right, high) = np.min(corners, axis=0), np.max(corners, axis=0)
+    height = float(max(right - left, high - low)) / LETTERS_ACROSS
+    _dimension_centers(space, snapshot.layout, float(low) - 3 * height, height)
+    notes = [
+        *(document.name, snapshot.answer, document.standing),
+        *(f"{g.label}: {g.number or 'make to drawing'}; {g.description}" for g in snapshot.gears),
+        f"Full size, in mm. {document.reference}. Gearsite {snapshot.software_version}",
+    ]
+    for line, note in enumerate(notes):
+        place = {"layer": "NOTES", "insert": (left, low - (7 + 1.8 * line) * height)}
+        space.add_text(_literal(note), height=height, dxfattribs=place)
+    bottom = low - (7 + 1.8 * len(notes)) * height
+    size = max(high - bottom, right - left)
+    drawing.set_modelspace_vport(1.1 * size, ((left + right) / 2, (bottom + high) / 2))
+    text = io.StringIO()
+    drawing.write(text)
+    return drawing.encode(text.getvalue())
+
+
+def _points(outline: Outline) -> Floats:
+    turns = np.exp(2j * np.pi * np.arange(outline.repeats) / outline.repeats)
+    points = np.outer(turns, np.array(outline.points) @ [1, 1j]).ravel()
+    return np.column_stack((points.real + (outline.center_x_mm or 0), points.imag)).round(6)
+
+
+def _bore(x: float, bore: Bore) -> list[tuple[float, float, float]]:
+    """Corners with the bulge of the side that follows. The keyway is at the top."""
+    radius = bore.diameter_mm / 2
+    if not (bore.keyway_width_mm and bore.keyway_depth_mm):
+        return [(x - radius, 0, 1), (x + radius, 0, 1)]
+    half, top = bore.keyway_width_mm / 2, radius + bore.keyway_depth_mm
+    shoulder = math.sqrt(radius**2 - half**2)
+    bulge = math.tan((math.pi - math.asin(half / radius)) / 2)
+    return [
+        (x - half, shoulder, bulge),
+        (x + half, shoulder, 0),
+        (x + half, top, 0),
+        (x - half, top, 0),
+    ]
+
+
+def _dimension_centers(space: Any, layout: list[Outline], at_y: float, height: float) -> None:
+    centers = sorted({round(e.center_x_mm, 6) for e in layout if e.center_x_mm is not None})
+    style = {"dimtxt": height, "dimasz": height, "dimgap": height / 3, "dimtad": 1, "dimdec": 3}
+    style |= {"dimdsep": ord("."), "dimzin": 8, "dimlfac": 1}
+    for start, end in pairwise(centers):
+        space.add_linear_dim(
+            (start, at_y), (start, 0), (end, 0), override=style, dxfattribs={"layer": "DIMENSIONS"}
+        ).render()
+
+
+def _literal(text: str) -> str:
+    r"""One line that CAD shows as typed: `%%c`, `^J` and `\U+00D8` are its codes for other signs.
+
+    >>> _literal("5% of 100%%c"), _literal("x^2"), _literal(r"\U+0041 a\b")
+    ('5% of 100%%%%%%c', 'x^ 2', '\\U+005CU+0041 a\\b')
+    """
+    text = re.sub(r"\\(?=[UM]\+)", r"\\U+005C", re.sub(r"[\x00-\x1f]", " ", text), flags=re.I)
+    return re.sub("%{2,}", lambda run: run[0] * 3, text).replace("^", "^ ")
