@@ -40,6 +40,7 @@ STALE = (
 class OwnDesigns(generics.GenericAPIView[Design]):
     permission_classes = [permissions.IsAuthenticated]
     queryset = Design.objects.none()
+    serializer_class: Any = shapes.DesignSerializer
     filter_backends: Any = ()
     pagination_class: Any = None
 
@@ -121,8 +122,6 @@ class Designs(OwnDesigns, generics.ListAPIView[Design]):
 
 
 class DesignDetail(OwnDesigns):
-    serializer_class = shapes.DesignSerializer
-
     def get(self, request: Request, pk: int) -> Response:
         """A design with its snapshot, as it was saved."""
         return self.answer(self.get_object())

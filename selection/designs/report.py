@@ -1,32 +1,22 @@
 """The calculation report, as a PDF."""
 
-import functools
-from typing import Any
+import subprocess
 
 from django.conf import settings
 
 from catalog.api.json import to_json
 from catalog.templatetags.figures import unit
+from catalog.working import Refusal
 from selection.designs.bom import MAKE_TO_DRAWING, NO_CURRENCY, bill_of, money
 from selection.designs.document import Document
 from selection.designs.snapshot import Drawing, Table
+from selection.designs.typesetting import typeset
 
-# It comes with typst, and has Greek, Cyrillic and accented Latin letters.
+# It comes with typst, and has Latin, Greek and Cyrillic. The server's own fonts fill in the rest.
 FONT = "Libertinus Serif"
 
 
-@functools.cache
-def _fonts() -> Any:
-    """The machine's own fonts fill in for scripts that `FONT` lacks."""
-    import typst
-
-    return typst.Fonts()
-
-
 def report_pdf(document: Document) -> bytes:
-    # Imported here, so that a process that makes no report does not carry it.
-    import typst
-
     snapshot = document.snapshot
     data = {
         "name": document.name,
@@ -42,16 +32,12 @@ def report_pdf(document: Document) -> bytes:
         ],
         "bill": _bill_table(document),
     }
-    folder = settings.ASSET_DIR / "templates" / "reports"
-    # All text goes in as JSON, which the template only ever prints.
-    pdf = typst.compile(
-        str(folder / "report.typ"),
-        root=str(folder),
-        font_paths=_fonts(),
-        sys_inputs={"data": to_json(data).decode()},
-    )
-    assert isinstance(pdf, bytes)
-    return pdf
+    try:
+        # All text goes in as JSON, which the template only ever prints.
+        return typeset(settings.ASSET_DIR / "templates" / "reports" / "report.typ", to_json(data))
+    except subprocess.TimeoutExpired:
+        message = "The server is too busy to finish this report. Try again shortly."
+        raise Refusal(message, code="too_slow") from None
 
 
 def _bill_table(document: Document) -> Table:

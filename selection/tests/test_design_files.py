@@ -10,7 +10,7 @@ from pypdf import PdfReader
 from shapely import Polygon
 
 from catalog.models import Part
-from selection.designs import texts
+from selection.designs import texts, typesetting
 from selection.tests.designs import INPUTS, PAIR, at, csv_rows, pdf_text, saved
 from selection.tests.duties import HELICAL_ANNEX, SPUR_ANNEX, SPUR_CANDIDATES
 
@@ -145,6 +145,11 @@ def test_the_largest_report_is_bounded(api):
     content = unsaved(api, "report.pdf", "stock", THREE_STAGES, name="W" * 120, notes=notes)
     assert len(PdfReader(io.BytesIO(content)).pages) < 45
     assert len(content) < 2_000_000
+
+
+def test_a_report_that_takes_too_long_is_stopped(mine, user, monkeypatch):
+    monkeypatch.setattr(typesetting, "LONGEST_SECONDS", 0)
+    assert mine.get(at(saved(user), "report.pdf")).json()["code"] == ["too_slow"]
 
 
 def test_the_layout_is_the_whole_train_in_mesh(api):

@@ -123,6 +123,11 @@ def test_a_copy_is_private_and_may_have_other_inputs(mine, user):
     assert other.json()["result"]["design_power_w"] == 4500
 
 
+@pytest.mark.parametrize("rest", ["", "duplicate/", "share/", "recalculate/", "report.pdf"])
+def test_each_route_says_what_it_allows(mine, user, rest):
+    assert mine.options(at(saved(user, "hpc"), rest)).status_code == 200
+
+
 @pytest.mark.django_db(transaction=True)
 def test_of_edits_at_once_exactly_one_is_written(user):
     pk = saved(user).pk
