@@ -1,7 +1,13 @@
 """Error responses: JSON for the API, a page for people."""
 
+import sys
+
+from django.core.exceptions import DisallowedHost, RequestDataTooBig
+from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
+
+DATABASE_OUTAGES = (OperationalError, InterfaceError)
 
 
 def error_response(request: HttpRequest, status: int, title: str, message: str) -> HttpResponse:
@@ -10,6 +16,28 @@ def error_response(request: HttpRequest, status: int, title: str, message: str) 
     # Rendered without the request, so that the page needs no session and no database.
     page = render_to_string("error.html", {"title": title, "message": message})
     return HttpResponse(page, status=status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, RequestDataTooBig):
+        return error_response(request, 413, "Too large", "The form's fields hold too much text.")
+    message = "The request is malformed, or has too many fields."
+    if isinstance(exception, DisallowedHost):
+        message = "The site does not answer to this name. Add it to GEARSITE_ALLOWED_HOSTS."
+    if request.path.startswith("/api/"):
+        return JsonResponse({"non_field_errors": [message]}, status=400)
+    return error_response(request, 400, "Bad request", message)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Called while the exception is being handled, whether a view or a middleware raised it."""
+    if isinstance(sys.exception(), DATABASE_OUTAGES):
+        message = "The database is not answering. Try again shortly: the site resumes by itself."
+        response = error_response(request, 503, "The database is unavailable", message)
+        response["Retry-After"] = 5
+        return response
+    message = f"The fault is logged under the request id {getattr(request, 'request_id', '-')}."
+    return error_response(request, 500, "Something went wrong on our side", message)
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

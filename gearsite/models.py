@@ -1,4 +1,4 @@
-"""API tokens. Only a digest is kept, so a copy of the database signs nobody in."""
+"""API tokens, and the counts behind the rate limit."""
 
 import hashlib
 import secrets
@@ -16,6 +16,8 @@ def _digest(secret: str) -> str:
 
 
 class ApiToken(models.Model):
+    """Only a digest is kept, so a copy of the database signs nobody in."""
+
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="api_tokens")
     name = models.CharField(max_length=80)
     beginning = models.CharField(max_length=SHOWN_CHARACTERS, editable=False)
@@ -42,3 +44,17 @@ class ApiToken(models.Model):
     def matching(cls, secret: str) -> "ApiToken | None":
         live = cls.objects.select_related("user").filter(user__is_active=True)
         return live.filter(digest=_digest(secret)).first()
+
+
+class RequestCount(models.Model):
+    """One client's requests in its current period. `gearsite.counting` alone uses it."""
+
+    client = models.CharField(max_length=64, primary_key=True)
+    ends_at = models.FloatField(help_text="Seconds since the epoch.")
+    requests = models.IntegerField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.client

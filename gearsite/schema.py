@@ -20,6 +20,9 @@ ERROR_RESPONSES = {
     "401": ("Sign-in or a token is needed", DETAIL),
     "403": ("Not permitted", DETAIL),
     "404": ("Not found", DETAIL),
+    "413": ("The body is too large", DETAIL),
+    "429": ("Too many requests: wait for `Retry-After` seconds", DETAIL),
+    "503": ("The database is unavailable", DETAIL),
     "415": ("The body is not in a format that this route reads", DETAIL),
 }
 

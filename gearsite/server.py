@@ -25,6 +25,7 @@ def run_server(address: str, workers: int) -> None:
             # Threads keep a worker's heartbeat going through a long import or export.
             self.cfg.set("worker_class", "gthread")
             self.cfg.set("threads", THREADS_PER_WORKER)
+            self.cfg.set("limit_request_line", 8190)
             self.cfg.set("loglevel", "warning")
             self.cfg.set("graceful_timeout", 10)
             self.cfg.set("control_socket_disable", True)

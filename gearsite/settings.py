@@ -1,6 +1,5 @@
 """The one settings module. What may differ between installations comes from the environment."""
 
-import os
 from datetime import timedelta
 from pathlib import Path
 
@@ -16,9 +15,22 @@ ASSET_DIR = _PACKAGE_DIR if (_PACKAGE_DIR / "templates").is_dir() else _PACKAGE_
 REFERENCE_DATA_DIR = ASSET_DIR / "fixtures"
 GEARSITE_VERSION = __version__
 
+GEARSITE_PUBLIC_URL = environment.public_url()
 SECRET_KEY = environment.secret_key()
 DEBUG = False
-ALLOWED_HOSTS = os.environ.get("GEARSITE_ALLOWED_HOSTS", "localhost,127.0.0.1,[::1]").split(",")
+ALLOWED_HOSTS = environment.allowed_hosts(GEARSITE_PUBLIC_URL)
+
+if GEARSITE_PUBLIC_URL:
+    # A proxy ends TLS, and is the only way in.
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    CSRF_TRUSTED_ORIGINS = [GEARSITE_PUBLIC_URL]
+
+GEARSITE_RATE_LIMIT = environment.rate_limit()
+DATA_UPLOAD_MAX_MEMORY_SIZE = 2 * 1024 * 1024
 
 INSTALLED_APPS = [
     "gearsite",
@@ -40,14 +52,17 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "gearsite.tracing.TracingMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "gearsite.limits.BodySizeMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "gearsite.authentication.AccessMiddleware",
+    "gearsite.limits.RateLimitMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -148,16 +163,22 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
-    "SWAGGER_UI_DIST": "SIDECAR",
-    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     # Enums stay inline: several fields share a name but not their values.
     "POSTPROCESSING_HOOKS": [],
 }
 
+_LOG_REQUESTS = environment.flag("GEARSITE_LOG_REQUESTS", default=bool(GEARSITE_PUBLIC_URL))
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "filters": {"request": {"()": "gearsite.tracing.RequestFilter"}},
+    "formatters": {"line": {"format": "%(asctime)s %(levelname)s [%(request_id)s] %(message)s"}},
+    "handlers": {
+        "console": {"class": "logging.StreamHandler", "filters": ["request"], "formatter": "line"}
+    },
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
+    "loggers": {
+        "django.request": {"level": "ERROR"},
+        "gearsite.requests": {"level": "INFO" if _LOG_REQUESTS else "WARNING"},
+    },
 }

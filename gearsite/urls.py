@@ -1,7 +1,8 @@
 from django.contrib import admin
 from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, include, path
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from django.views.generic import TemplateView
+from drf_spectacular.views import SpectacularAPIView
 
 import catalog.urls
 import ratings.urls
@@ -13,7 +14,7 @@ api_routes: list[URLPattern] = [
     *ratings.urls.api_routes,
     *catalog.urls.api_routes,
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("docs/", TemplateView.as_view(template_name="api_docs.html"), name="docs"),
 ]
 index = api.ApiRoot.as_view(
     route_names=[route.name for route in api_routes if not route.pattern.regex.groups]
@@ -33,5 +34,7 @@ urlpatterns = [
     path("admin/", admin.site.urls),
 ]
 
+handler400 = "gearsite.errors.bad_request"
 handler403 = "gearsite.errors.forbidden"
 handler404 = "gearsite.errors.not_found"
+handler500 = "gearsite.errors.server_error"

@@ -10,6 +10,8 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 
+DEEPEST_NESTING = 20
+
 
 def _fallback(value: Any) -> Any:
     if isinstance(value, Decimal):
@@ -47,6 +49,23 @@ class JsonParser(BaseParser):
         parser_context: Mapping[str, Any] | None = None,
     ) -> Any:
         try:
-            return orjson.loads(stream.read())
+            data = orjson.loads(stream.read())
         except orjson.JSONDecodeError as error:
             raise ValidationError(f"The body is not valid JSON: {error}") from None
+        if _nested_too_deeply(data):
+            raise ValidationError(f"JSON may be nested up to {DEEPEST_NESTING} levels deep.")
+        return data
+
+
+def _nested_too_deeply(data: Any) -> bool:
+    level = [data]
+    for _ in range(DEEPEST_NESTING + 1):
+        containers = [each for each in level if isinstance(each, dict | list)]
+        if not containers:
+            return False
+        level = [
+            inner
+            for each in containers
+            for inner in (each.values() if isinstance(each, dict) else each)
+        ]
+    return True

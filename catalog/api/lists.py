@@ -14,7 +14,7 @@ PAGING_PARAMETERS = {"page", "page_size"}
 
 
 def _whole_number(request: Request, name: str, default: int, most: int) -> int:
-    text = request.query_params.get(name) or str(default)
+    text = request.query_params.get(name, str(default))
     if not (text.isascii() and text.isdigit() and len(text) < 12 and 1 <= int(text) <= most):
         raise ValidationError({name: [f"Must be a whole number from 1 to {most:,}."]})
     return int(text)

@@ -17,13 +17,16 @@ class Command(BaseCommand):
         parser.add_argument("--host", default="127.0.0.1")
         parser.add_argument("--port", type=int, default=8000)
         parser.add_argument("--workers", type=int, default=min(4, os.cpu_count() or 1))
+        parser.add_argument(
+            "--no-prepare", action="store_true", help="for a replica: leave the database as it is"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         host, port, workers = options["host"], options["port"], options["workers"]
         if workers < 1 or not 0 < port < 65536:
             raise CommandError("--workers must be at least 1, and --port from 1 to 65535.")
-        call_command("migrate", interactive=False, verbosity=0)
-        call_command("load_fixtures", if_changed=True)
+        if not options["no_prepare"]:
+            call_command("prepare")
         # A connection must not be shared with the forked workers.
         connections.close_all()
         address = f"[{host}]" if ":" in host else host

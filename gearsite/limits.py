@@ -1,0 +1,74 @@
+"""Limits on the size of a request, and on how many one client may send."""
+
+import ipaddress
+import math
+from collections.abc import Callable
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+
+from catalog.importing.table import MAX_FILE_BYTES
+from gearsite.counting import count_request
+from gearsite.errors import error_response
+
+MEGABYTE = 1024 * 1024
+# A little over the largest list, so that one just too large reaches its form and is refused there.
+LARGEST_UPLOAD_BYTES = MAX_FILE_BYTES + 4 * MEGABYTE
+MOST_BYTES_DISCARDED = 100 * MEGABYTE
+
+
+class BodySizeMiddleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        stated = request.META.get("CONTENT_LENGTH", "")
+        if not stated and "chunked" in request.headers.get("Transfer-Encoding", "").lower():
+            # Django would read it as an empty body.
+            return error_response(request, 411, "Length required", "Send a Content-Length header.")
+        length = int(stated) if str(stated).isdecimal() else 0
+        if request.content_type == "multipart/form-data":
+            largest, limit = (
+                LARGEST_UPLOAD_BYTES,
+                f"A file may be up to {MAX_FILE_BYTES // MEGABYTE} MB.",
+            )
+        else:
+            largest = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+            limit = f"A request's body may be up to {largest // MEGABYTE} MB."
+        if length <= largest:
+            return self.get_response(request)
+        # Most clients send the whole body before they listen, and would see only a broken pipe.
+        while length <= MOST_BYTES_DISCARDED and request.read(MEGABYTE):
+            pass
+        return error_response(request, 413, "Too large", limit)
+
+
+class RateLimitMiddleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if settings.GEARSITE_RATE_LIMIT is None or request.path == "/healthz":
+            return self.get_response(request)
+        allowed, period = settings.GEARSITE_RATE_LIMIT
+        requests, seconds_left = count_request(_client_of(request), period)
+        if requests <= allowed:
+            return self.get_response(request)
+        wait = max(math.ceil(seconds_left), 1)
+        message = f"The limit is {allowed:,} requests in {period:,} s. Try again in {wait:,} s."
+        response = error_response(request, 429, "Too many requests", message)
+        response["Retry-After"] = wait
+        return response
+
+
+def _client_of(request: HttpRequest) -> str:
+    """An account, or else an address. One IPv6 subscriber has a whole /64."""
+    if request.user.is_authenticated:
+        return f"user {request.user.pk}"
+    try:
+        address = ipaddress.ip_address(request.META.get("REMOTE_ADDR", ""))
+    except ValueError:
+        return "unknown"
+    if isinstance(address, ipaddress.IPv6Address):
+        return str(address.ipv4_mapped or ipaddress.IPv6Network((int(address), 64), strict=False))
+    return str(address)
