@@ -1,0 +1,16 @@
+FROM python:3.11-slim AS build
+RUN python -m venv /opt/gearsite
+COPY requirements.txt /source/
+RUN /opt/gearsite/bin/pip install --no-cache-dir -r /source/requirements.txt
+COPY . /source
+RUN /opt/gearsite/bin/pip install --no-cache-dir --no-deps /source
+
+FROM python:3.11-slim
+RUN useradd --uid 10001 --create-home gearsite
+COPY --from=build /opt/gearsite /opt/gearsite
+ENV PATH=/opt/gearsite/bin:$PATH PYTHONUNBUFFERED=1 XDG_CACHE_HOME=/tmp
+USER 10001
+WORKDIR /home/gearsite
+EXPOSE 8000
+ENTRYPOINT ["gearsite"]
+CMD ["serve", "--host=0.0.0.0"]
