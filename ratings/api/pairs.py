@@ -4,12 +4,13 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from catalog.api.calculation import CalculationView
+from catalog.api.calculation import CalculationView, example
 from catalog.api.results import Result
 from catalog.filters import sees_prices
 from catalog.geometry.describe import describe
 from catalog.geometry.results import PairGeometry
 from ratings import hpc, serializers
+from ratings.examples import EXAMPLES, example_for
 from ratings.methods.comparison import Comparison, compare, rate
 from ratings.methods.method import Method
 from ratings.reference import current_tables
@@ -21,6 +22,7 @@ class Geometry(CalculationView):
         operation_id="geometry",
         request=serializers.GeometrySerializer,
         responses=Result(PairGeometry),
+        examples=example(EXAMPLES["spur"]),
     )
     def post(self, request: Request) -> Response:
         """Every dimension of a pair, with its inspection measures."""
@@ -34,6 +36,7 @@ def rating_view(method: Method) -> type[CalculationView]:
             description=f"{method.source}. {method.nature}",
             request=serializers.LoadedPairSerializer,
             responses=Result(method.result),
+            examples=example(example_for(method.slug)),
         )
         def post(self, request: Request) -> Response:
             tables = current_tables()
@@ -47,6 +50,7 @@ class Compare(CalculationView):
         operation_id="compare",
         request=serializers.LoadedPairSerializer,
         responses=Result(Comparison),
+        examples=example(EXAMPLES["spur"]),
     )
     def post(self, request: Request) -> Response:
         """A pair by every method: each one's rating, or why it does not apply."""

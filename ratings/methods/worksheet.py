@@ -71,10 +71,12 @@ class Worksheet(Ledger):
         return self.step(label, "of the material", values, "MPa", source)
 
     def _mark(self, where: Flags, provenance: str, figures: str, doubt: str) -> None:
+        # A message that held the sheet would keep a sweep's arrays alive until garbage collection.
+        case = self.case
         self.warn(
             where,
             f"material_{provenance}",
-            lambda at: f"The {figures} of {self.case.material_at(at).name} {doubt}.",
+            lambda at: f"The {figures} of {case.material_at(at).name} {doubt}.",
         )
 
     @cached_property

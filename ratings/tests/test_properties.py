@@ -156,7 +156,9 @@ def test_torque_never_rises_with_speed_past_the_stated_rebound(slug, hours_per_d
         ]
     )
     least_so_far = np.minimum.accumulate(torque)
-    assert np.nanmax(torque / least_so_far) <= method.torque_rebound * (1 + 1e-9)
+    rise = torque / least_so_far
+    assert np.nanmax(rise) <= method.torque_rebound * (1 + 1e-9)
+    assert np.nanmax(rise[:, pairs["helix"] == 0]) <= method.spur_rebound * (1 + 1e-9)
     # Once refused for its speed, a pair is refused at every higher one.
     assert (np.isnan(torque) == np.isnan(least_so_far)).all()
 

@@ -13,6 +13,7 @@ from catalog.drawings.pairs import mesh_detail, pair_drawing
 from catalog.filters import listed_parts, sees_prices
 from ratings import hpc
 from ratings.charts import speed_chart
+from ratings.examples import EXAMPLES
 from ratings.forms.check import CheckForm, HpcEntryForm, PickPartsForm, check_url
 from ratings.methods.comparison import compare
 from ratings.methods.reference import Tables
@@ -22,17 +23,6 @@ from ratings.reference import current_tables
 from ratings.requests import read_loaded_pair
 from ratings.sheets import gear_rows, pair_rows
 
-_DUTY = {"power_w": 1000, "driver_rpm": 200, "hours_per_day": 12}
-_GEARS = {"driver": {"teeth": 20}, "driven": {"teeth": 40}}
-EXAMPLES = {
-    "Spur": {"kind": "spur", "module_mm": 2.5, "face_width_mm": 25, **_GEARS, **_DUTY},
-    "Bevel": {"kind": "bevel", "module_mm": 4, "face_width_mm": 28, **_GEARS, **_DUTY},
-    "Worm": {
-        **{"kind": "worm", "module_mm": 3, "worm_pitch_diameter_mm": 44},
-        **{"driver": {"teeth": 2}, "driven": {"teeth": 30}},
-        **{"power_w": 100, "driver_rpm": 960, "hours_per_day": 8},
-    },
-}
 # Bars end here, in multiples of what is required, so that a failing one stays readable.
 LONGEST_BAR = 3
 

@@ -4,12 +4,12 @@ from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from catalog.api.calculation import CalculationView
+from catalog.api.calculation import CalculationView, example
 from catalog.api.results import Result
 from catalog.filters import sees_prices
 from ratings.methods.shafts import ShaftSizes, size_shaft
 from ratings.reference import current_tables
-from selection import batch, calculations, serializers
+from selection import batch, calculations, examples, serializers
 from selection.hpc import HpcSelection
 from selection.search.paes_results import PaesSelection
 from selection.search.stock.results import StockSelection
@@ -19,6 +19,7 @@ class Paes(CalculationView):
     @extend_schema(
         operation_id="select_paes",
         request=serializers.PaesSerializer,
+        examples=example(examples.PAES_EXAMPLE),
         responses=Result(PaesSelection),
     )
     def post(self, request: Request) -> Response:
@@ -30,6 +31,7 @@ class Stock(CalculationView):
     @extend_schema(
         operation_id="select_stock",
         request=serializers.StockSerializer,
+        examples=example(examples.STOCK_EXAMPLE),
         responses=Result(StockSelection),
     )
     def post(self, request: Request) -> Response:
@@ -39,7 +41,10 @@ class Stock(CalculationView):
 
 class Hpc(CalculationView):
     @extend_schema(
-        operation_id="select_hpc", request=serializers.HpcSerializer, responses=Result(HpcSelection)
+        operation_id="select_hpc",
+        request=serializers.HpcSerializer,
+        examples=example(examples.HPC_EXAMPLE),
+        responses=Result(HpcSelection),
     )
     def post(self, request: Request) -> Response:
         """In each of HPC's ranges, the smallest module that carries a torque."""
@@ -50,6 +55,7 @@ class Shaft(CalculationView):
     @extend_schema(
         operation_id="select_shaft",
         request=serializers.ShaftSerializer,
+        examples=example({"torque_nm": 100}),
         responses=Result(ShaftSizes),
     )
     def post(self, request: Request) -> Response:
@@ -62,6 +68,7 @@ class Batch(CalculationView):
     @extend_schema(
         operation_id="select_batch",
         request=serializers.StockSerializer(many=True),
+        examples=example(examples.STOCK_EXAMPLE),
         responses=PolymorphicProxySerializer(
             component_name="BatchAnswer",
             serializers=[Result(StockSelection), Result(batch.Rejected)],

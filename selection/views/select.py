@@ -14,20 +14,12 @@ from ratings.requests import read_geometry
 from ratings.sheets import gear_rows, pair_rows
 from selection import calculations
 from selection.drawings import layout_drawing, trade_off_plot
+from selection.examples import ANNEX_EXAMPLES
 from selection.forms.duty import DutyForm, HpcForm, PaesForm, StockForm
 from selection.search.duty import Hint
 from selection.search.stock.results import StockSelection
 
 VIEWS = {"select": "By PAES", "select-stock": "From stock", "select-hpc": "From HPC's ranges"}
-_ANNEX = {"driver_rpm": 200, "driven_rpm": 100}
-EXAMPLES = {
-    "PAES 306 Annex A (spur)": _ANNEX
-    | {"power_w": 1500, "hours_per_day": 16, "load": "light_shock", "lubrication": "oil_drip"}
-    | {"center_distance_mm": 80, "kind": "spur"},
-    "PAES 307 Annex A (helical)": _ANNEX
-    | {"power_w": 1200, "hours_per_day": 10, "load": "heavy_shock", "lubrication": "grease"}
-    | {"center_distance_mm": 100, "kind": "helical", "helix_angle_deg": 30},
-}
 
 
 def _page(request: HttpRequest, template: str, form: DutyForm, **context: Any) -> HttpResponse:
@@ -41,7 +33,7 @@ def _page(request: HttpRequest, template: str, form: DutyForm, **context: Any) -
         "stock_url": reverse("select-stock") + query,
         "examples": {
             name: f"{reverse('select')}?{PaesForm.query_for(payload).urlencode()}"
-            for name, payload in EXAMPLES.items()
+            for name, payload in ANNEX_EXAMPLES.items()
         },
     }
     return render(request, f"selection/{template}", context)
