@@ -11,7 +11,7 @@ test: .venv/installed-dev
 
 # The same suite, on a throwaway PostgreSQL cluster.
 test-postgres: .venv/installed-dev
-	$(BIN)/python -m pytest --postgres $(ARGS)
+	$(BIN)/python -m pytest --postgres -m "not own_databases" $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -12,6 +12,7 @@ class ApiRoot(APIView):
 
     @extend_schema(
         operation_id="index",
+        tags=["index"],
         responses={200: {"type": "object", "additionalProperties": {"type": "string"}}},
     )
     def get(self, request: Request) -> Response:

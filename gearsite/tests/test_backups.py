@@ -10,6 +10,8 @@ import pytest
 from gearsite.tests.deployment import PASSWORD, Caller, make_buyer
 from gearsite.tests.processes import MANAGE, Server, manage, site_environment
 
+pytestmark = pytest.mark.own_databases
+
 FIRST_FORMAT = Path(__file__).with_name("backup-format-1.gz")
 LIST = 'number,module,teeth,price,currency,description\nPeña-1,2,20,9.4001,EUR,"=1+1, ""so"""\n'
 OWN_CHANGES = """

@@ -10,6 +10,8 @@ import pytest
 from gearsite.tests.deployment import PASSWORD, SERVICES, Caller, Deployment, make_buyer
 from gearsite.tests.processes import manage, site_environment
 
+pytestmark = pytest.mark.own_databases
+
 RATE_LIMIT = 150
 DUTY = {"power_w": 100, "driver_rpm": 200, "driven_rpm": 100, "hours_per_day": 12, "stages": 1}
 

@@ -15,6 +15,8 @@ import pytest
 
 from gearsite.tests.processes import PROJECT_DIR, Server, site_environment
 
+pytestmark = pytest.mark.own_databases
+
 
 def run(*command, **options):
     subprocess.run([str(each) for each in command], check=True, capture_output=True, **options)
