@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from rest_framework.exceptions import ParseError, ValidationError
+from rest_framework.exceptions import ParseError, UnsupportedMediaType, ValidationError
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
@@ -47,4 +47,7 @@ def _flatten(detail: Any, path: str) -> dict[str, list[str]]:
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Refusal | ValidationError | ParseError):
         return Response(field_errors(error), status=400)
+    if isinstance(error, UnsupportedMediaType):
+        wanted = " or ".join(parser.media_type for parser in context["request"].parsers)
+        return Response({"detail": f"Send the body with Content-Type: {wanted}."}, status=415)
     return exception_handler(error, context)

@@ -24,6 +24,17 @@ def test_an_unknown_api_route_answers_in_json(client):
     assert (response.status_code, list(response.json())) == (404, ["detail"])
 
 
+def test_a_post_without_its_last_slash_is_still_a_post(client):
+    body = {"torque_nm": 55}
+    response = client.post("/api/v1/selections/shaft", body, "application/json", follow=True)
+    assert response.json()["sizes"][0]["diameter_mm"] == 20
+
+
+def test_a_body_in_the_wrong_format_is_told_the_right_one(client):
+    response = client.post("/api/v1/selections/shaft/", {"torque_nm": 55})
+    assert (response.status_code, "application/json" in response.json()["detail"]) == (415, True)
+
+
 def test_the_fixtures_hold_the_standard_types_and_modules():
     assert [each.code for each in GearType.objects.all()] == ["A1", "A2", "B1", "B2", "C1", "C2"]
     widths = dict(Module.objects.values_list("module_mm", "face_width_mm"))

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 from catalog.drawings.pairs import mesh_detail, pair_drawing
 from catalog.filters import sees_prices
 from catalog.geometry.describe import describe
+from ratings.methods.results import Check, listed
 from ratings.requests import read_geometry
 from ratings.sheets import gear_rows, pair_rows
 from selection import calculations
@@ -73,13 +74,21 @@ def by_paes(request: HttpRequest) -> HttpResponse:
     return _page(request, "paes.html", form, **context)
 
 
+def _share_carried(check: Check) -> float:
+    return (check.capacity_w or 0) / check.required_w
+
+
 def _chosen_drive(request: HttpRequest, selection: StockSelection) -> dict[str, Any]:
     numbers = [str(number) for number in range(1, len(selection.drives) + 1)]
     asked = request.GET.get("drive", "")
     chosen = numbers.index(asked) if asked in numbers else 0
     drive = selection.drives[chosen]
     stages = [describe(read_geometry(stage.check_request)[0]) for stage in drive.stages]
+    failed = [check for check in drive.checks if check.passes is False]
     return {
+        "failed_by": failed and listed([check.title for check in failed]),
+        "may_break": any("strength" in check.fails_in for check in failed),
+        "strictest": min(failed, key=_share_carried, default=None),
         "drive": drive,
         "number": chosen + 1,
         "drawing": layout_drawing(stages, [shaft.diameter_mm for shaft in drive.shafts]),
