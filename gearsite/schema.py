@@ -20,6 +20,7 @@ ERROR_RESPONSES = {
     "401": ("Sign-in or a token is needed", DETAIL),
     "403": ("Not permitted", DETAIL),
     "404": ("Not found", DETAIL),
+    "411": ("The body has no `Content-Length`", DETAIL),
     "413": ("The body is too large", DETAIL),
     "429": ("Too many requests: wait for `Retry-After` seconds", DETAIL),
     "503": ("The database is unavailable", DETAIL),
@@ -33,7 +34,9 @@ class Schema(AutoSchema):
         for status, (description, schema) in ERROR_RESPONSES.items():
             content = {"application/json": {"schema": schema}}
             responses.setdefault(status, {"description": description, "content": content})
-        return responses
+        # The web server answers this one itself, in HTML.
+        page = {"text/html": {"schema": {"type": "string"}}}
+        return responses | {"414": {"description": "The address is over 8 kB", "content": page}}
 
     def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
         schema = super()._map_basic_serializer(serializer, direction)  # type: ignore[no-untyped-call]
