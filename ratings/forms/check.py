@@ -14,7 +14,7 @@ from catalog.inputs import measures
 from catalog.inputs.form_fields import OptionalChoiceField, QuantityField
 from catalog.inputs.measures import Measure
 from catalog.models import Material, Part
-from catalog.models.parts import NUMBER_PUNCTUATION
+from catalog.search import bare_number
 from catalog.toothing import HPC
 from ratings import serializers
 from ratings.forms.calculation import CalculationForm, ServiceForm, worded
@@ -164,8 +164,7 @@ class PickPartsForm(forms.Form):
 
     def _part(self, name: str) -> Part:
         number = self.cleaned_data[name]
-        bare = number.translate(dict.fromkeys(map(ord, NUMBER_PUNCTUATION))).upper()
-        parts = list(listed_parts().filter(bare_number=bare)[:5])
+        parts = list(listed_parts().filter(bare_number=bare_number(number))[:5])
         parts = [each for each in parts if each.number == number] or parts
         if not parts:
             raise forms.ValidationError("No part has that number.")

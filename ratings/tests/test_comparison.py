@@ -121,6 +121,12 @@ def test_two_parts_stand_for_their_pair(api):
     assert "driven_part" in refusal(api, "compare", duty)
 
 
+def test_a_part_with_an_accented_number_can_be_picked(client, db):
+    Part.objects.filter(number="S2520B").update(number="Peña-20")
+    picked = client.get("/check/parts/", {"driver_number": "Peña-20", "driven_number": "S2540B"})
+    assert f"driver_part={part_id('Peña-20')}&" in picked["Location"]
+
+
 def test_a_part_with_no_material_is_not_taken_for_steel(api):
     Part.objects.filter(number="S2540B").update(material=None)
     parts = {"driver_part": part_id("S2520B"), "driven_part": part_id("S2540B")}
