@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from catalog.geometry.arrays import Floats
 from catalog.geometry.cylindrical import STANDARD_DEDENDUM, Mesh
-from catalog.geometry.outline import FEWEST_TEETH, gear_outline
+from catalog.geometry.outline import gear_outline
+from catalog.geometry.pair import FEWEST_TEETH
 from catalog.inputs import measures
 from catalog.inputs.units import MM_PER_INCH
 from catalog.models import Part

@@ -10,8 +10,9 @@ from contextlib import suppress
 from contextvars import ContextVar
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
+
+from gearsite.errors import DATABASE_OUTAGES
 
 HEADER = "X-Request-ID"
 # Anything else in a caller's id could forge a line of the log.
@@ -60,7 +61,7 @@ class RequestFilter(logging.Filter):
         request = getattr(record, "request", None)
         record.request_id = getattr(request, "request_id", None) or _current_id.get()
         error = record.exc_info and record.exc_info[1]
-        if isinstance(error, OperationalError | InterfaceError):
+        if isinstance(error, DATABASE_OUTAGES):
             # In an outage every request fails alike, and a traceback for each would bury the cause.
             record.msg, record.args = "Database unavailable: %s", (" ".join(str(error).split()),)
             record.exc_info = record.exc_text = None

@@ -14,12 +14,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from catalog.geometry.arrays import Floats
-from catalog.geometry.cylindrical import STANDARD_DEDENDUM
+from catalog.geometry.cylindrical import STANDARD_DEDENDUM, STANDARD_ROOT_RADIUS
 from catalog.working import Refusal
 
 # ISO 53, profile A. Less is used where the cutter's tip or the root clearance has no room for it.
-CUTTER_TIP_RADIUS = 0.38
-FEWEST_TEETH = 5
+CUTTER_TIP_RADIUS = STANDARD_ROOT_RADIUS
 _SAME_POINT = 1e-7
 
 Polar = tuple[Floats, Floats]

@@ -13,13 +13,13 @@ from ratings.methods.case import Case
 from ratings.methods.loaded_pair import LoadedPair
 from ratings.methods.reference import Tables
 from ratings.methods.registry import METHODS
+from ratings.methods.scope import WIDEST_FACE
 
 # ISO 54, first choice.
 MODULES_MM = np.array(
     [0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50]
 )
-# Customary limits on the face: in modules, and for a bevel as a share of its cone distance.
-WIDEST_FACE = 16
+# The customary limit on a bevel's face, as a share of its cone distance.
 WIDEST_BEVEL_FACE = 1 / 3
 FACES_TRIED = 60
 ENOUGH = "it passes every method that covers it"

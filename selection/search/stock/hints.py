@@ -1,7 +1,7 @@
 """With no drive found, which limit to relax, and to what. Each hint is a search that succeeded."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -29,10 +29,10 @@ def hints_for(problem: Problem, stage_counts: Sequence[int]) -> list[Hint]:
     return hints or [Hint("", None, message)]
 
 
-def _rounded(value: float, towards: Callable[[float], int]) -> float:
-    """To three figures, in the direction that keeps a hint true."""
+def _rounded_down(value: float) -> float:
+    """To three figures, downward so that a hint stays true."""
     scale = 10.0 ** (math.floor(math.log10(value)) - 2)
-    return float(f"{towards(value / scale) * scale:.3g}")
+    return float(f"{math.floor(value / scale) * scale:.3g}")
 
 
 class _Hints:
@@ -137,9 +137,7 @@ class _Hints:
                 by_stage = problem.method.run(capacity, problem.tables).capacity_w
                 at_input = min(each / problem.share(stage) for stage, each in enumerate(by_stage))
                 most = max(most, at_input * problem.duty.power_w / problem.design_power_w)
-        if 0 < most < problem.duty.power_w and self._found(
-            power_w=(power := _rounded(most, math.floor))
-        ):
+        if 0 < most < problem.duty.power_w and self._found(power_w=(power := _rounded_down(most))):
             yield Hint(
                 "power_w", power, f"Within these limits, stock gears carry up to {figure(power)} W."
             )
