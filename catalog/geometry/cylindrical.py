@@ -127,8 +127,12 @@ class Mesh:
         return cosine_from(self.tan_normal_pressure)
 
     @cached_property
+    def tan_transverse_pressure(self) -> Floats:
+        return self.tan_normal_pressure / self.cos_helix
+
+    @cached_property
     def cos_transverse_pressure(self) -> Floats:
-        return cosine_from(self.tan_normal_pressure / self.cos_helix)
+        return cosine_from(self.tan_transverse_pressure)
 
     @cached_property
     def cos_base_helix(self) -> Floats:
@@ -140,7 +144,11 @@ class Mesh:
 
     @cached_property
     def transverse_pressure_rad(self) -> Floats:
-        return np.arctan(self.tan_normal_pressure / self.cos_helix)
+        return np.arctan(self.tan_transverse_pressure)
+
+    @property
+    def _involute_at_pitch(self) -> Floats:
+        return self.tan_transverse_pressure - self.transverse_pressure_rad
 
     @cached_property
     def base_helix_rad(self) -> Floats:
@@ -179,8 +187,7 @@ class Mesh:
             return self.reference_center_distance_mm
         gain = 2 * self.tan_normal_pressure * shift / self._combined(self.teeth)
         is_shifted = gain != 0
-        pressure = np.broadcast_to(self.transverse_pressure_rad, gain.shape)[is_shifted]
-        angle = angle_of_involute(involute(pressure) + gain[is_shifted])
+        angle = angle_of_involute((self._involute_at_pitch + gain)[is_shifted])
         distance = self.reference_center_distance_mm.copy()
         distance[is_shifted] = self._base_center_distance_mm[is_shifted] / np.cos(angle)
         return distance
@@ -206,7 +213,7 @@ class Mesh:
     def shift_for(self, center_distance_mm: ArrayLike) -> Floats:
         """The x1 + x2 (for a ring, x2 − x1) that meshes tight at this distance; NaN if none."""
         working = np.arctan(self._tan_pressure_at(center_distance_mm))
-        gain = involute(working) - involute(self.transverse_pressure_rad)
+        gain = involute(working) - self._involute_at_pitch
         return np.asarray(gain * self._combined(self.teeth) / 2 / self.tan_normal_pressure)
 
     @cached_property
@@ -341,7 +348,7 @@ class Mesh:
         """Normal, along the tip circle. At zero the tooth comes to a point."""
         # The involute function, from the tangent that is already known.
         at_tip = 2 * self.tip_roll_mm / self.base_diameter_mm - self.tip_pressure_rad
-        taper = at_tip - involute(self.transverse_pressure_rad)
+        taper = at_tip - self._involute_at_pitch
         half_angle = self.tooth_thickness_mm / (self.teeth * self.normal_module_mm)
         tip = self.outside_diameter_mm
         cos_tip_helix = cosine_from(self.tan_helix * tip / self.pitch_diameter_mm)

@@ -14,7 +14,7 @@ from catalog.geometry.cylindrical import (
     STANDARD_ROOT_RADIUS,
     Mesh,
 )
-from catalog.inputs.measures import HELIX_ANGLE, PROFILE_SHIFT
+from catalog.inputs.measures import HELIX_ANGLE, PRESSURE_ANGLE, PROFILE_SHIFT
 from catalog.inputs.units import MM_PER_INCH
 from catalog.working import Refusal, figure
 
@@ -85,7 +85,7 @@ class Pair:
         self._check_fields_of_other_kinds()
         if self.kind == "worm":
             object.__setattr__(self, "worm_pitch_diameter_mm", self._worm_diameter_mm())
-        if self.is_cylindrical:
+        if self.is_cylindrical and not self._is_plain:
             self._check_mesh()
 
     @property
@@ -316,6 +316,19 @@ class Pair:
                 "A center distance can be set for two gears on parallel shafts, or a worm pair.",
                 "center_distance_mm",
             )
+
+    @property
+    def _is_plain(self) -> bool:
+        """Unshifted teeth of the standard height always mesh, which spares building the mesh."""
+        return (
+            self.center_distance_mm is None
+            and self.addendum_factor == STANDARD_ADDENDUM
+            and self.dedendum_factor == STANDARD_DEDENDUM
+            and 0 < self.tooth_module_mm < math.inf
+            and 0 <= self.helix_angle_deg <= HELIX_ANGLE.high
+            and PRESSURE_ANGLE.low <= self.pressure_angle_deg <= PRESSURE_ANGLE.high
+            and all(gear == Gear(gear.teeth) for gear in self.gears)
+        )
 
     def _check_mesh(self) -> None:
         if not all(PROFILE_SHIFT.low <= shift <= PROFILE_SHIFT.high for shift in self.shifts):

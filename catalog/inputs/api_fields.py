@@ -1,6 +1,7 @@
 """Serializer parts that hold the API's conventions: JSON numbers only, no unknown field."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from rest_framework import serializers
@@ -67,9 +68,17 @@ class StrictSerializer(serializers.Serializer[Any]):
     @classmethod
     def read(cls, data: Any) -> dict[str, Any]:
         """The checked values of `data`. A null counts as left out."""
+        if isinstance(data, Mapping):
+            return without_nulls(_reader(cls).run_validation(data))
         serializer = cls(data=data)
         serializer.is_valid(raise_exception=True)
         return without_nulls(serializer.validated_data)
+
+
+@cache
+def _reader(kind: type[StrictSerializer]) -> StrictSerializer:
+    """Building the fields costs far more than checking a request, which leaves nothing in them."""
+    return kind()
 
 
 def without_nulls(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -23,7 +23,10 @@ Value = TypeVar("Value", Floats, float)
 
 
 def _places(values: Any, pair: int) -> list[At]:
-    return [[()], [(pair,)], [(0, pair), (1, pair)]][np.ndim(values)]  # type: ignore[return-value]
+    dimensions = np.asarray(values).ndim
+    if dimensions == 2:
+        return [(0, pair), (1, pair)]
+    return [(pair,)] if dimensions else [()]
 
 
 def _written(text: Text, at: At) -> str:
@@ -69,14 +72,16 @@ class Ledger:
 
     def warn(self, where: ArrayLike, code: str, message: Text) -> None:
         """Attach a warning to the pairs, or the gears, where `where` holds."""
-        self._warnings.append((np.asarray(where), code, message))
+        flags = np.asarray(where)
+        if np.count_nonzero(flags):
+            self._warnings.append((flags, code, message))
 
     def refuse(
         self, where: ArrayLike, reason: Text, field: str = "", code: str = "out_of_range"
     ) -> None:
         """Give no answer where `where` holds. `field` is the input to blame, by its API name."""
         flags = np.asarray(where)
-        if flags.any():
+        if np.count_nonzero(flags):
             self._refusals.append((flags, reason, field, code))
 
     def look_up(

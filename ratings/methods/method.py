@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -77,7 +78,7 @@ class Method:
         None
     )
 
-    @property
+    @cached_property
     def family(self) -> Family:
         return self.member_of or Family(self.slug, self.title)
 
@@ -156,19 +157,20 @@ class Method:
         """`share` is the part of the input power that reaches this pair, in a train."""
         if refusal := sheet.refusal(pair):
             return Check(self.slug, self.title, None, required_w, None, reason=refusal.message)
-        limits = [
-            (power / share, gear, mode)
-            for gear, powers in zip(GearRole, sheet.limits_w[:, :, pair].T.tolist(), strict=True)
-            for mode, power in zip(sheet.modes, powers, strict=True)
+        driver, driven = sheet.limits_w[:, :, pair].T.tolist()
+        least = min(driver + driven)
+        gear, powers = (GearRole.DRIVER, driver) if least in driver else (GearRole.DRIVEN, driven)
+        short = [
+            mode
+            for mode, power in zip(sheet.modes, map(min, driver, driven), strict=True)
+            if power / share < required_w * EQUAL
         ]
-        capacity, gear, mode = min(limits, key=lambda limit: limit[0])
-        short = {mode for power, _, mode in limits if power < required_w * EQUAL}
         return Check(
             self.slug,
             self.title,
-            capacity,
+            least / share,
             required_w,
             not short,
-            LimitedBy(gear, mode),
+            LimitedBy(gear, sheet.modes[powers.index(least)]),
             sorted(short),
         )

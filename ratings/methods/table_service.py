@@ -1,7 +1,6 @@
 """How the table methods allow for life, reversing and a peak load, or say that they cannot."""
 
-import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -102,14 +101,15 @@ def estimate_wear_life(
     sheet: Worksheet,
     axis: HoursAxis,
     factor: Floats,
-    factor_at: Callable[[float], Floats],
+    factor_at: Callable[[Floats], Floats],
     *,
     divides: bool = False,
 ) -> None:
     """Let the sheet tell how long the flanks last, by reading the hours axis backwards.
 
     The wear limit is multiplied by `factor`, or with `divides`, divided by it. `factor_at` gives it
-    for other hours a day. Call this last, once every refusal is made.
+    for other hours a day, which come on a first axis before gears and pairs. Call this last, once
+    every refusal is made.
     """
     # The function below must not hold the sheet, or a sweep's arrays would outlive their use.
     is_refused = np.isnan(sheet.capacity_w)
@@ -119,7 +119,7 @@ def estimate_wear_life(
     def wear_life_hours(load_w: Floats | float) -> Floats:
         with np.errstate(all="ignore"):
             needed = factor * (wear_w / load_w if divides else load_w / wear_w)
-            by_gear = _life_for(needed, [factor_at(hours) for hours in axis.hours], axis.lives)
+            by_gear = _life_for(needed, factor_at(axis.hours[:, None, None]), axis.lives)
         life = (by_gear / mates).min(axis=0)
         life[life < shortest * (1 - ROUNDING)] = 0
         life[life > longest * (1 + ROUNDING)] = np.inf
@@ -128,12 +128,12 @@ def estimate_wear_life(
     sheet.wear_life_hours = wear_life_hours
 
 
-def _life_for(needed: Floats, factors: Sequence[Floats], lives: Floats) -> Floats:
+def _life_for(needed: Floats, factors: Floats, lives: Floats) -> Floats:
     """Where a factor, linear in the logarithm of life between entries, reaches the one needed."""
     # How far across each step of the table that is: under 0 is before it, and over 1 past it.
-    across = [(needed - start) / (end - start) for start, end in itertools.pairwise(factors)]
-    spans = zip(np.diff(np.log(lives)), across, strict=True)
-    life = lives[0] * np.exp(sum(span * share.clip(0, 1) for span, share in spans))
+    across = (needed - factors[:-1]) / np.diff(factors, axis=0)
+    spans = np.diff(np.log(lives))[:, None, None]
+    life = lives[0] * np.exp((spans * across.clip(0, 1)).sum(axis=0))
     return np.select([across[0] < -ROUNDING, across[-1] > 1 + ROUNDING], [0, np.inf], life)
 
 

@@ -52,7 +52,9 @@ class Strength:
         # However good the finish, a longer life earns nothing.
         at_knee = np.minimum(at_knee, static)
         life, fatigue = life_factor(cycles, behaviour, curve)
-        limit = before_static_factor * life * (at_knee / before_static_factor) ** fatigue
+        # The other factors fade in with fatigue. Most gears are past the knee, and take them whole.
+        others = at_knee / before_static_factor
+        limit = before_static_factor * life * np.power(others, fatigue, others, where=fatigue < 1)
         return cls(limit, static, at_knee, life, behaviour, curve)
 
     @property

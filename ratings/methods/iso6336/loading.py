@@ -5,20 +5,21 @@ Times all its load factors, it is the load that the teeth feel.
 """
 
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from catalog.geometry.arrays import Flags, Floats, Indices
+from catalog.geometry.arrays import Floats, Indices, power
 from ratings.methods.case import IsoOptions
 
 # The formulas for Kv and KHβ are not meant for less, and are worked at this load instead.
 LEAST_LINE_LOAD = 100.0
 MOST_DYNAMIC_FACTOR = 2.0
-# Once the felt load is within this fraction of the limit, one more step ends the search.
+# Once the load reached is within this fraction of that wanted, one more step ends the search.
 CLOSE = 1e-6
 MOST_STEPS = 60
-# The felt load grows at least this fast with the mean load.
+# The load reached grows at least this fast with the mean load.
 LEAST_SLOPE = 0.4
 # So many pairs keep the search's arrays in the processor's cache.
 BLOCK_PAIRS = 6500
@@ -41,13 +42,12 @@ class LoadFactors:
 
 
 class _Search(NamedTuple):
-    """For the mean load that is felt as `felt`."""
+    """For the mean load that reaches `wanted`, with one entry for each gear."""
 
-    felt: Floats
+    wanted: Floats
     load: Floats
     last_load: Floats
     last_miss: Floats
-    is_open: Flags
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +83,7 @@ class Loading:
         dynamic = self._dynamic_factor(load)
         face = self._face_factor(dynamic * load)
         transverse = self._transverse_factor(line_load * dynamic * face, self.most_transverse)
-        by_mode = np.array([face[0] ** self.face_exponent, face[-1]])
+        by_mode = np.array([power(face[0], self.face_exponent), face[-1]])
         return LoadFactors(dynamic, by_mode, transverse)
 
     def _dynamic_factor(self, load: Floats) -> Floats:
@@ -131,10 +131,17 @@ class Loading:
         unbounded = (felt - self.pitch_term) / self.transverse_base
         return np.asarray(np.maximum(np.minimum(unbounded, felt), felt / most))
 
+    @cached_property
+    def _when_light(self) -> tuple[Floats, Floats]:
+        """Kv and KHβ at the least line load, and so at any below it."""
+        dynamic = self._dynamic_factor(np.full_like(self.bending, LEAST_LINE_LOAD))
+        return dynamic, self._face_factor(LEAST_LINE_LOAD * dynamic)
+
     def flank_factor_when_light(self) -> Floats:
         """Kv·KHβ·KHα at the least line load."""
-        least = np.full_like(self.bending, LEAST_LINE_LOAD)
-        return np.asarray(self._felt(FLANK, least * self._dynamic_factor(least))[0] / least)
+        dynamic, face = self._when_light
+        face_load = LEAST_LINE_LOAD * dynamic * face
+        return dynamic * face * self._transverse_factor(face_load, self.most_transverse[FLANK, 0])
 
     def load_for(self, felt: Floats) -> Floats:
         """The line load that is felt as `felt`, by mode, gear and pair."""
@@ -142,52 +149,54 @@ class Loading:
 
     def load_in(self, mode: int, felt: Floats) -> Floats:
         """The same in one mode, ROOT or FLANK, for any number of rows of pairs."""
-        load = np.empty_like(felt)
-        for start in range(0, felt.shape[-1], BLOCK_PAIRS):
-            pairs = slice(start, start + BLOCK_PAIRS)
-            load[:, pairs] = self.only(pairs)._block_load_in(mode, felt[:, pairs])
+        dynamic, face = self._when_light
+        least = LEAST_LINE_LOAD * dynamic
+        as_on_flank = felt * power(face, 1 - self.face_exponent) if mode == ROOT else felt
+        face_load = self._face_load_of(as_on_flank, self.most_transverse[mode])
+        # Up to the least line load Kv and KHβ are level, and the answer needs no search.
+        mean_load = face_load / face
+        load = mean_load / dynamic
+        sought = felt if mode == ROOT else face_load
+        heavy = np.flatnonzero(mean_load > least)
+        for start in range(0, heavy.size, BLOCK_PAIRS):
+            gears = heavy[start : start + BLOCK_PAIRS]
+            pairs = gears % felt.shape[-1]
+            part, wanted, last = self.only(pairs), sought.take(gears), least.take(pairs)
+            last_miss = part._reached(mode, last, face.take(pairs)) - wanted
+            search = _Search(wanted, mean_load.take(gears), last, last_miss)
+            load.put(gears, part._line_load_of(part._finish(mode, search, MOST_STEPS)))
         return load
 
-    def _block_load_in(self, mode: int, felt: Floats) -> Floats:
-        # Up to the least line load Kv and KHβ are level, and the answer needs no search.
-        dynamic = self._dynamic_factor(np.full(felt.shape[-1], LEAST_LINE_LOAD))
-        least = LEAST_LINE_LOAD * dynamic
-        face = self._face_factor(least)
-        as_on_flank = felt * face ** (1 - self.face_exponent) if mode == ROOT else felt
-        if_light = self._face_load_of(as_on_flank, self.most_transverse[mode]) / face
-        is_heavy = if_light > least
-        if not is_heavy.any():
-            return if_light / dynamic
-        search = _Search(felt, if_light, least, self._felt(mode, least) - felt, is_heavy)
-        if_heavy = self._line_load_of(self._finish(mode, search, MOST_STEPS))
-        return np.where(is_heavy, if_heavy, if_light / dynamic)
-
-    def _felt(self, mode: int, mean_load: Floats) -> Floats:
-        face = self._face_factor(mean_load)
-        transverse = self._transverse_factor(mean_load * face, self.most_transverse[mode])
-        return mean_load * transverse * (face**self.face_exponent if mode == ROOT else face)
+    def _reached(self, mode: int, mean_load: Floats, face: Floats) -> Floats:
+        """The load that a root feels. For a flank it is the face load, since KHα can be undone."""
+        face_load = mean_load * face
+        if mode == FLANK:
+            return face_load
+        transverse = self._transverse_factor(face_load, self.most_transverse[ROOT, 0])
+        return mean_load * transverse * power(face, self.face_exponent)
 
     def only(self, pairs: slice | Indices) -> "Loading":
         """Of some of the pairs."""
         return Loading(self.given, *(_pick(getattr(self, each.name), pairs) for each in _ARRAYS))
 
     def _finish(self, mode: int, search: _Search, steps: int) -> Floats:
-        """By secants, which are exact wherever the felt load is straight, as it mostly is."""
-        felt, load, last, last_miss, is_open = search
+        """By secants, which are exact wherever the load reached is straight, as it mostly is."""
+        wanted, load, last, last_miss = search
+        is_open = np.full(load.size, True)
         for step in range(steps):
-            left = np.flatnonzero(is_open.any(axis=0))
-            if not left.size:
-                return load
-            if load.shape[-1] > max(FEW_PAIRS, 3 * left.size):
-                rest = (_pick(each, left) for each in (felt, load, last, last_miss, is_open))
-                load[:, left] = self.only(left)._finish(mode, _Search(*rest), steps - step)
-                return load
-            miss = self._felt(mode, load) - felt
+            miss = self._reached(mode, load, self._face_factor(load)) - wanted
             slope = np.fmax((miss - last_miss) / (load - last), LEAST_SLOPE)
             last, last_miss = load, miss
             # A load that is found stays as it is, so no pair's answer depends on the others.
             load = np.maximum(load - miss * is_open / slope, 0.25 * load)
-            is_open = is_open & (np.abs(miss) > CLOSE * felt)
+            is_open &= np.abs(miss) > CLOSE * wanted
+            left = np.flatnonzero(is_open)
+            if not left.size:
+                return load
+            if load.size > max(FEW_PAIRS, 3 * left.size):
+                rest = _Search(wanted[left], load[left], last[left], last_miss[left])
+                load[left] = self.only(left)._finish(mode, rest, steps - step - 1)
+                return load
         return np.where(is_open, np.nan, load)
 
 

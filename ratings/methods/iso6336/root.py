@@ -34,17 +34,21 @@ class Root:
     stress_correction: Floats
 
 
-def _tangent_angle(slope: Floats, offset: Floats, start: Floats | float) -> Floats:
-    """Solve θ = slope·tan θ − offset, which places the tangent on the fillet."""
+def _tan_of_tangent_angle(slope: Floats, offset: Floats, start: Floats | float) -> Floats:
+    """Solve θ = slope·tan θ − offset, which places the tangent on the fillet, for tan θ."""
     angle = np.asarray(start)
     for _ in range(30):
         tangent = np.tan(angle)
-        correction = (angle - slope * tangent + offset) / (1 - slope * (1 + tangent**2))
-        angle = angle - correction
-        # Newton's method squares the error, so the last correction leaves none.
-        if not (np.abs(correction) > 1e-7).any():
+        rate = 1 - slope * (1 + tangent**2)
+        by_newton = (angle - slope * tangent + offset) / rate
+        # Halley's method cubes the error, so the last correction leaves none.
+        correction = by_newton / (1 + by_newton * tangent * (1 - rate) / rate)
+        unsettled = np.abs(by_newton) > 1e-4
+        if not unsettled.any():
             break
-    return np.where(np.abs(correction) > 1e-7, np.nan, angle)
+        angle = angle - correction
+    # So small an angle is its own tangent, to twelve places.
+    return np.where(unsettled, np.nan, (tangent - correction) / (1 + tangent * correction))
 
 
 def root_of(sheet: Worksheet, edition: int = EDITION) -> Root:
@@ -66,8 +70,7 @@ def root_of(sheet: Worksheet, edition: int = EDITION) -> Root:
     flat = np.pi / 4 - mesh.dedendum_factor * tangent - radius * (1 / cosine - tangent)
     depth = radius - mesh.dedendum_factor + shift
     offset = (np.pi - 2 * flat) / teeth - normal
-    angle = _tangent_angle(2 * depth / teeth, offset, start=0.86 * normal)
-    tan_angle = np.tan(angle)
+    tan_angle = _tan_of_tangent_angle(2 * depth / teeth, offset, start=0.86 * normal)
     cos_angle = cosine_from(tan_angle)
     sin_angle = tan_angle * cos_angle
     reach = depth / cos_angle - radius
@@ -93,7 +96,8 @@ def root_of(sheet: Worksheet, edition: int = EDITION) -> Root:
         spread = np.sqrt(1 - overlap + overlap / sharing)
         sheet.step("Load distribution factor fε", "√(1 − εβ + εβ / εαn)", spread, "", source)
         form, form_formula = form * spread, f"fε·{form_formula}"
-        helix = helix / np.maximum(mesh.cos_helix, np.cos(np.radians(30))) ** 3
+        cos_helix = np.maximum(mesh.cos_helix, np.cos(np.radians(30)))
+        helix = helix / (cos_helix * cos_helix * cos_helix)
         helix_formula = f"({helix_formula}) / cos³β"
     notch = chord / (2 * fillet)
     correction = correction_for(chord / arm, notch)

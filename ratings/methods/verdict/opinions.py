@@ -74,4 +74,4 @@ class Opinion:
 
 def at(values: Floats | float, pair: int) -> float:
     """One pair's value of a figure that may be the same for all."""
-    return float(values[pair] if np.ndim(values) else values)  # type: ignore[index]
+    return float(values[pair] if isinstance(values, np.ndarray) and values.ndim else values)
