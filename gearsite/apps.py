@@ -5,6 +5,7 @@ from django.apps.registry import Apps
 from django.db.models.signals import post_migrate, pre_migrate
 
 from gearsite import ids
+from gearsite.allocator import keep_freed_memory
 from gearsite.restoring import refuse_if_half_restored
 
 
@@ -13,6 +14,7 @@ class GearsiteConfig(AppConfig):
     verbose_name = "Accounts"
 
     def ready(self) -> None:
+        keep_freed_memory()
         self._last_ids: dict[str, int] = {}
         pre_migrate.connect(self._before_migrating, sender=self)
         post_migrate.connect(self._after_migrating, sender=self)

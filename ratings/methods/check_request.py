@@ -1,7 +1,8 @@
 """A loaded pair, written as the request that `ratings/compare/` would read back as that pair."""
 
 from collections.abc import Collection
-from dataclasses import MISSING, fields
+from dataclasses import fields
+from functools import cache
 from typing import Any
 
 from catalog.geometry.arrays import GEARS
@@ -49,12 +50,16 @@ def _given(**values: Any) -> dict[str, Any]:
 
 def _stated(holder: Any, always: Collection[str] = ()) -> dict[str, Any]:
     return {
-        each.name: getattr(holder, each.name)
-        for each in fields(holder)
-        if each.default is MISSING
-        or each.name in always
-        or getattr(holder, each.name) != each.default
+        name: value
+        for name, default in _defaults(type(holder))
+        if (value := getattr(holder, name)) != default or name in always
     }
+
+
+@cache
+def _defaults(kind: Any) -> list[tuple[str, Any]]:
+    """A field with no default has `MISSING`, which no value equals."""
+    return [(each.name, each.default) for each in fields(kind)]
 
 
 def _material(material: MaterialFigures) -> str | dict[str, Any]:

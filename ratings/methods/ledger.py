@@ -6,7 +6,7 @@ gear concerned.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any, TypeVar
 
 import numpy as np
@@ -134,8 +134,10 @@ class Ledger:
                     return Refusal(_written(reason, at), _written(field, at), code)
         return None
 
-    def warnings(self, pair: int) -> list[Notice]:
-        return notices(self._warnings, pair)
+    def warnings(self, pair: int, codes: Collection[str] | None = None) -> list[Notice]:
+        """All of one pair's, or only those with these codes."""
+        wanted = (each for each in self._warnings if codes is None or each[1] in codes)
+        return notices(wanted, pair)
 
     def steps(self, pair: int) -> Iterator[Step]:
         for label, formula, values, unit, source in self._steps:

@@ -1,6 +1,7 @@
 """Shaft diameters by HPC's torsion table, their keys, and lubrication by pitch-line speed."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -8,6 +9,8 @@ from catalog.geometry.arrays import Floats
 from catalog.working import Notice, Refusal, Step, figure
 from ratings.methods.reference import Tables
 
+# A torque that equals an entry, but for floating-point error, takes that entry.
+_JUST_UNDER = 1 - 1e-12
 TORSION_ONLY = Notice(
     "torsion_only",
     "Shaft sizes allow for torsion only. Check bending, keyways and fatigue before building.",
@@ -63,17 +66,28 @@ def diameters_for(torque_nm: Floats, tables: Tables) -> Floats:
     """The next tabulated size, by material group (weakest first) and torque; NaN past the end."""
     table = tables.factors["hpc-shafts"]
     sizes = np.array([*table.column_keys, "nan"], float)
-    return np.array([sizes[np.searchsorted(row, torque_nm * (1 - 1e-12))] for row in table.values])
+    return np.array([sizes[np.searchsorted(row, torque_nm * _JUST_UNDER)] for row in table.values])
 
 
 def sizes_for(torque_nm: float, tables: Tables) -> list[ShaftSize]:
-    table = tables.factors["hpc-shafts"]
-    diameters = diameters_for(np.array(torque_nm), tables).tolist()
+    capacities = tables.factors["hpc-shafts"].values
     return [
-        ShaftSize(material, None, None, None)
-        if np.isnan(size)
-        else ShaftSize(material, size, float(row[f"{size:g}"]), key_for(size, tables))
-        for (material, row), size in zip(table.by_name.items(), diameters, strict=True)
+        sizes[row.searchsorted(torque_nm * _JUST_UNDER)]
+        for sizes, row in zip(_tabulated_sizes(tables), capacities, strict=True)
+    ]
+
+
+@lru_cache(maxsize=4)
+def _tabulated_sizes(tables: Tables) -> list[list[ShaftSize]]:
+    """By material group and size. The last of each group stands for any larger size."""
+    table = tables.factors["hpc-shafts"]
+    keys = {size: key_for(float(size), tables) for size in table.column_keys}
+    return [
+        [
+            *(ShaftSize(material, float(mm), float(row[mm]), key) for mm, key in keys.items()),
+            ShaftSize(material, None, None, None),
+        ]
+        for material, row in table.by_name.items()
     ]
 
 

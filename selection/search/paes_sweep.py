@@ -172,9 +172,7 @@ class Sweep:
             )
             warnings.append(Notice("lewis_check_failed", message))
         warnings += [failure_of(check) for check in by_method.values() if check.passes is False]
-        warnings += [
-            each for each in self.sheets["paes"].warnings(index) if each.code == "table_misprint"
-        ]
+        warnings += self.sheets["paes"].warnings(index, ["table_misprint"])
         centers, wanted = self.center_distance_mm[index], duty.center_distance_mm
         if wanted and abs(centers / wanted - 1) > FAR_FROM_CENTERS + 1e-9:
             message = (

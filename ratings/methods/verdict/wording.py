@@ -156,9 +156,8 @@ def no_second_opinion(opinion: Opinion, pair: int) -> Notice:
 
 
 def of_the_basis(basis: Opinion, pair: int) -> list[Notice]:
-    sheet, cautions = basis.sheet, []
-    if sheet.caution_codes:
-        cautions = [each for each in sheet.warnings(pair) if each.code in sheet.caution_codes]
+    sheet = basis.sheet
+    cautions = sheet.warnings(pair, sheet.caution_codes)
     life, wanted = life_hours(basis, pair), sheet.case.service.wanted_life_hours
     if life and life < NOTABLY_SHORTER * wanted:
         message = (
