@@ -45,5 +45,5 @@ class Report:
         self._line(name, value, f"at least {limit:,g}{unit}", unit, value >= limit)
 
     def _line(self, name: str, value: float, target: str, unit: str, met: bool) -> None:
-        print(f"{'met   ' if met else 'MISSED'} {name}: {value:,.1f}{unit} ({target})", flush=True)
+        print(f"{'met   ' if met else 'MISSED'} {name}: {value:,.{2 if value < 2 else 1}f}{unit} ({target})", flush=True)
         self.exit_code |= not met
