@@ -327,7 +327,8 @@ class Pair:
             and 0 < self.tooth_module_mm < math.inf
             and 0 <= self.helix_angle_deg <= HELIX_ANGLE.high
             and PRESSURE_ANGLE.low <= self.pressure_angle_deg <= PRESSURE_ANGLE.high
-            and all(gear == Gear(gear.teeth) for gear in self.gears)
+            and not any(self.given_shifts)
+            and not any(gear.generating_shift or gear.outside_diameter_mm for gear in self.gears)
         )
 
     def _check_mesh(self) -> None:

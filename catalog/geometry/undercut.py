@@ -1,5 +1,7 @@
 """Where the involute starts on a gear that its rack cutter undercuts. Lengths are in modules."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from catalog.geometry.arrays import Floats
@@ -8,6 +10,10 @@ from catalog.geometry.arrays import Floats
 _MOST_STEPS = 30
 # Below this overrun the first guess, half of it, is better than rounding lets the solver be.
 _SLIGHT = 0.005
+# Standard pinions are undercut in only a few ways, which every search meets again. Among more gears
+# or more ways than these, to look them up would cost more than to solve them.
+_MOST_LOOKED_UP = 1000
+_MOST_WAYS = 40
 
 
 def involute_start_roll(
@@ -23,6 +29,28 @@ def involute_start_roll(
     Every gear given must be undercut. `corner` is the cutter's tip radius, and the curve that it
     cuts is the fillet of `outline.py`, followed by the slope of its normal.
     """
+    figures = (teeth, shift, tan_pressure, cos_helix, dedendum, corner)
+    if len(teeth) <= _MOST_LOOKED_UP:
+        gears = list(zip(*(each.tolist() for each in figures), strict=True))
+        if 0 < len(ways := frozenset(gears)) <= _MOST_WAYS:
+            rolls = _rolls_of(ways)
+            return np.array([rolls[gear] for gear in gears])
+    return _solved(*figures)
+
+
+@lru_cache(maxsize=256)
+def _rolls_of(ways: frozenset[tuple[float, ...]]) -> dict[tuple[float, ...], float]:
+    return dict(zip(ways, _solved(*np.array(list(ways)).T).tolist(), strict=True))
+
+
+def _solved(
+    teeth: Floats,
+    shift: Floats,
+    tan_pressure: Floats,
+    cos_helix: Floats,
+    dedendum: Floats,
+    corner: Floats,
+) -> Floats:
     pressure = np.arctan(tan_pressure)
     sine, cosine = np.sin(pressure), np.cos(pressure)
     tan_transverse = tan_pressure / cos_helix

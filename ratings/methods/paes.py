@@ -67,10 +67,11 @@ def _grid_of(sheet: Worksheet, grids: PaesGrids) -> Indices:
     sheet.refuse(
         ~same_helix.any(axis=1), "PAES has grids for helices of 30° and 45°.", "helix_angle_deg"
     )
+    modules = ", ".join(map(figure, sorted(set(grids.module_mm.tolist()))))
     sheet.refuse(
         ~matches.any(axis=1),
         lambda at: (
-            f"PAES has grids for modules {', '.join(map(figure, np.unique(grids.module_mm)))}, "
+            f"PAES has grids for modules {modules}, "
             "transverse on a helical gear; this pair's is "
             f"{figure(mesh.transverse_module_mm[at])}."
         ),

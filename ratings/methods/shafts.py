@@ -52,14 +52,20 @@ class Lubrication:
 
 
 def key_for(shaft_mm: float, tables: Tables) -> Key | None:
-    keys = tables.factors["parallel-keys"]
-    for up_to, row in keys.by_name.items():
-        if float(row["shaft over"]) <= shaft_mm <= float(up_to):
-            width, height, in_shaft, in_hub = (
-                float(row[name]) for name in ("width", "height", "shaft depth", "hub depth")
-            )
-            return Key(width, height, in_shaft, in_hub, keys.source)
-    return None
+    return next((key for over, up_to, key in _keys(tables) if over <= shaft_mm <= up_to), None)
+
+
+@lru_cache(maxsize=4)
+def _keys(tables: Tables) -> list[tuple[float, float, Key]]:
+    """Each key, after the least and the greatest shaft that takes it."""
+    table, keys = tables.factors["parallel-keys"], []
+    for up_to, row in table.by_name.items():
+        width, height, in_shaft, in_hub = (
+            float(row[name]) for name in ("width", "height", "shaft depth", "hub depth")
+        )
+        key = Key(width, height, in_shaft, in_hub, table.source)
+        keys.append((float(row["shaft over"]), float(up_to), key))
+    return keys
 
 
 def diameters_for(torque_nm: Floats, tables: Tables) -> Floats:

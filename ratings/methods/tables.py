@@ -149,7 +149,8 @@ class FactorTable:
         )
 
     def column_named(self, name: str) -> Place:
-        return Place.at(np.array(float(self.column_keys.index(name))))
+        column = np.array(self.column_keys.index(name))
+        return Place(column, column, np.zeros(()))
 
     def read(self, row: Floats | float, column: Floats | float | str) -> Floats:
         """A reading with no check of its range. `Ledger.look_up` is the one that refuses."""

@@ -125,7 +125,7 @@ class Stock:
     def sized(self, like: StockGear) -> Indices:
         """The gears with the same pitch, angles, hand and teeth."""
         key = self._families.get(like.family(like.hand), -np.inf) + like.teeth
-        return np.arange(*np.searchsorted(self._keys, [key - 0.5, key + 0.5]))
+        return np.arange(self._keys.searchsorted(key - 0.5), self._keys.searchsorted(key + 0.5))
 
     def pairs(
         self,
