@@ -45,5 +45,6 @@ class Report:
         self._line(name, value, f"at least {limit:,g}{unit}", unit, value >= limit)
 
     def _line(self, name: str, value: float, target: str, unit: str, met: bool) -> None:
-        print(f"{'met   ' if met else 'MISSED'} {name}: {value:,.{2 if value < 2 else 1}f}{unit} ({target})", flush=True)
+        shown = f"{value:.2f}" if value < 2 else f"{value:,.1f}"
+        print(f"{'met   ' if met else 'MISSED'} {name}: {shown}{unit} ({target})", flush=True)
         self.exit_code |= not met

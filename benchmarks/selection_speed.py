@@ -14,9 +14,11 @@ import statistics
 import sys
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from benchmarks.measuring import Report, peak_memory_mb, seconds, worker_pids
+from catalog.admission import PLACES
 from gearsite.tests.processes import Server, manage, site_environment
 
 Request = dict[str, Any]
@@ -102,6 +104,20 @@ def cost(
     return median, median / base
 
 
+def peak_mb_when_crowded(server: Server) -> float:
+    """Every place for heavy work is taken, so each of the worker's threads gets long searches."""
+
+    def search(seed: int) -> None:
+        rng, client = random.Random(seed), Client(server)
+        for method in ("iso6336", "cross-morse") * 4:
+            client.seconds_for("selections/stock/", stock(3)(rng) | {"method": method})
+
+    with ThreadPoolExecutor(PLACES) as clients:
+        list(clients.map(search, range(PLACES)))
+    [worker] = worker_pids(server.process.pid)
+    return peak_memory_mb(worker)
+
+
 def main() -> int:
     report = Report("Selections against GET /api/v1/")
     with tempfile.TemporaryDirectory() as folder:
@@ -113,6 +129,7 @@ def main() -> int:
             report.at_most("one stage", ratio, 20)
             report.at_most("two stages", cost(client, "selections/stock/", stock(2), 60)[1], 200)
             report.at_most("three stages", cost(client, "selections/stock/", stock(3), 40)[1], 1000)
+            report.at_most("peak memory when crowded", peak_mb_when_crowded(server), 500, " MB")
         manage(environment, "shell", "-c", TEN_TIMES)
         with Server(environment) as server:
             larger, _ = cost(Client(server), "selections/stock/", stock(1), 200)

@@ -138,3 +138,11 @@ def test_the_advised_shift_avoids_the_undercut(teeth):
     [message] = [each.message for each in warnings if each.code == "undercut"]
     shift = float(message.partition("A shift of ")[2].split()[0])
     assert "undercut" not in codes(describe(Pair("spur", Gear(teeth, shift), Gear(40), 2)))
+
+
+@pytest.mark.parametrize("copies", [1, 2000])
+def test_a_few_gears_and_a_sweep_find_the_same_start(copies):
+    teeth, shifts = [12, 14, 12, 12], [0, 0, -0.3, 0]
+    mesh = Mesh.of(1, (teeth * copies, 60), profile_shift=(shifts * copies, 0))
+    expected = [start_of_involute(z, 20, x) for z, x in zip(teeth, shifts, strict=True)]
+    assert mesh.undercut_roll_mm[0, -4:] == pytest.approx(expected, abs=1e-3)
