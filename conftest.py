@@ -60,6 +60,12 @@ def _quick_passwords(settings):
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 
 
+@pytest.fixture(autouse=True)
+def _static_files_on_demand(settings):
+    """Or WhiteNoise would index them all for each test client. Real servers still do."""
+    settings.WHITENOISE_AUTOREFRESH = True
+
+
 @pytest.fixture
 def api(db):
     return APIClient()

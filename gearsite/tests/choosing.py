@@ -1,5 +1,6 @@
 """Which tests a run takes, and in what order. It goes by what a test uses, never by its name."""
 
+import gc
 import subprocess
 
 import pytest
@@ -16,6 +17,17 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: takes half a second or so; --quick leaves it out")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """What is imported here is never garbage, and to keep looking through it slows every test."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _markers(test):

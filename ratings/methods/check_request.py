@@ -51,7 +51,7 @@ def _given(**values: Any) -> dict[str, Any]:
 def _stated(holder: Any, always: Collection[str] = ()) -> dict[str, Any]:
     return {
         name: value
-        for name, default in _defaults(type(holder))
+        for name, default in _defaults(holder.__class__)
         if (value := getattr(holder, name)) != default or name in always
     }
 

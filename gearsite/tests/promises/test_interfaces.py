@@ -33,6 +33,7 @@ def test_routes_and_fields_are_kept(release, described):
     assert routes.broken(promised("api.json", release), routes.offered(described["schema"])) == []
 
 
+@pytest.mark.slow
 @each_release
 def test_addresses_and_flags_are_kept(release, described):
     names = (release / "addresses-and-flags.txt").read_text().splitlines()
@@ -100,6 +101,7 @@ def test_what_counts_as_a_break_in_python(tmp_path, old, new, faults):
     assert python_names.broken(before, tmp_path) == faults
 
 
+@pytest.mark.slow
 def test_taking_a_released_route_or_field_away_is_noticed(described):
     schema = copy.deepcopy(described["schema"])
     shapes = schema["components"]["schemas"]

@@ -181,6 +181,7 @@ class Loading:
 
     def _finish(self, mode: int, search: _Search, steps: int) -> Floats:
         """By secants, which are exact wherever the load reached is straight, as it mostly is."""
+        load: Floats
         wanted, load, last, last_miss = search
         is_open = np.full(load.size, True)
         for step in range(steps):
