@@ -6,7 +6,7 @@ from math import log
 
 import numpy as np
 
-from catalog.geometry.arrays import Floats
+from catalog.geometry.arrays import Floats, power
 from ratings.methods.iso6336.materials import Behaviour, LifeCurve, MaterialClass
 
 LAST_CYCLES = 1e10
@@ -52,9 +52,7 @@ class Strength:
         # However good the finish, a longer life earns nothing.
         at_knee = np.minimum(at_knee, static)
         life, fatigue = life_factor(cycles, behaviour, curve)
-        # The other factors fade in with fatigue. Most gears are past the knee, and take them whole.
-        others = at_knee / before_static_factor
-        limit = before_static_factor * life * np.power(others, fatigue, others, where=fatigue < 1)
+        limit = before_static_factor * life * power(at_knee / before_static_factor, fatigue)
         return cls(limit, static, at_knee, life, behaviour, curve)
 
     @property
