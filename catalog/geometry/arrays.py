@@ -29,7 +29,7 @@ def per_gear(values: Any, count: int) -> Floats:
     return result
 
 
-def power(base: Floats, exponent: Floats | float) -> Floats:
+def power(base: Floats | float, exponent: Floats | float) -> Floats:
     """Of a base above zero. Over arrays this takes a third less time than `**`.
 
     >>> power(np.array([4.0, 9.0]), 0.5).round(12)

@@ -339,27 +339,18 @@ def test_faults_are_named():
             {"center_distance_mm": 59, "driver": Gear(20, 0), "driven": Gear(40, 0)},
             "center_distance_mm",
         ),
+        ({"driver": Gear(5), "dedendum_factor": 2.5}, "driver.profile_shift"),
+        ({"driver": Gear(5, -1.2)}, "driver.profile_shift"),
+        ({"driver": Gear(5, generating_shift=0.2)}, "driver.generating_shift"),
+        ({"driver": Gear(5, outside_diameter_mm=30)}, "driver.outside_diameter_mm"),
+        (
+            {"center_distance_mm": 30, "driver": Gear(5, 0), "driven": Gear(40, 0)},
+            "center_distance_mm",
+        ),
+        ({"driver": Gear(5), "module_mm": -2}, "driver.profile_shift"),
     ],
 )
 def test_an_impossible_pair_is_refused_at_its_field(changes, field):
     with pytest.raises(Refusal) as refusal:
         replace(Pair("spur", Gear(20), Gear(40), 2), **changes)
     assert refusal.value.field == field
-
-
-@pytest.mark.parametrize(
-    ("driver", "more", "field"),
-    [
-        (Gear(5), {"dedendum_factor": 2.5}, "driver.profile_shift"),
-        (Gear(5, -1.2), {}, "driver.profile_shift"),
-        (Gear(5, generating_shift=0.2), {}, "driver.generating_shift"),
-        (Gear(5, outside_diameter_mm=30), {}, "driver.outside_diameter_mm"),
-        (Gear(5, 0), {"center_distance_mm": 30}, "center_distance_mm"),
-        (Gear(5), {"module_mm": -2}, "driver.profile_shift"),
-    ],
-)
-def test_one_departure_from_standard_teeth_is_enough_to_be_refused(driver, more, field):
-    standard = Pair("spur", Gear(5), Gear(40, 0), 2)
-    with pytest.raises(Refusal) as refused:
-        replace(standard, driver=driver, **more)
-    assert refused.value.field == field

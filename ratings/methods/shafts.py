@@ -7,10 +7,9 @@ import numpy as np
 
 from catalog.geometry.arrays import Floats
 from catalog.working import Notice, Refusal, Step, figure
+from ratings.methods.method import EQUAL
 from ratings.methods.reference import Tables
 
-# A torque that equals an entry, but for floating-point error, takes that entry.
-_JUST_UNDER = 1 - 1e-12
 TORSION_ONLY = Notice(
     "torsion_only",
     "Shaft sizes allow for torsion only. Check bending, keyways and fatigue before building.",
@@ -72,13 +71,13 @@ def diameters_for(torque_nm: Floats, tables: Tables) -> Floats:
     """The next tabulated size, by material group (weakest first) and torque; NaN past the end."""
     table = tables.factors["hpc-shafts"]
     sizes = np.array([*table.column_keys, "nan"], float)
-    return np.array([sizes[np.searchsorted(row, torque_nm * _JUST_UNDER)] for row in table.values])
+    return np.array([sizes[np.searchsorted(row, torque_nm * EQUAL)] for row in table.values])
 
 
 def sizes_for(torque_nm: float, tables: Tables) -> list[ShaftSize]:
     capacities = tables.factors["hpc-shafts"].values
     return [
-        sizes[row.searchsorted(torque_nm * _JUST_UNDER)]
+        sizes[row.searchsorted(torque_nm * EQUAL)]
         for sizes, row in zip(_tabulated_sizes(tables), capacities, strict=True)
     ]
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from catalog.geometry.arrays import Floats
+from catalog.geometry.arrays import Floats, power
 from ratings.methods.agma2101.materials import THROUGH_HARDENED, Metal, Metals
 from ratings.methods.worksheet import Worksheet
 
@@ -27,8 +27,8 @@ class Curve:
     def at(self, cycles: Floats) -> Floats:
         held = np.maximum(cycles, self.first_cycles)
         coefficient, exponent = np.where(held > self.knee_cycles, self.late, self.early)
-        at_knee = self.early[0] * np.exp(self.early[1] * np.log(self.knee_cycles))
-        factor = coefficient * np.exp(exponent * np.log(held))
+        at_knee = self.early[0] * power(self.knee_cycles, self.early[1])
+        factor = coefficient * power(held, exponent)
         # The printed lines miss each other slightly, and a longer life must never rate higher.
         return np.asarray(np.where(held > self.knee_cycles, np.minimum(factor, at_knee), factor))
 

@@ -21,9 +21,9 @@ CLOSE = 1e-6
 MOST_STEPS = 60
 # The load reached grows at least this fast with the mean load.
 LEAST_SLOPE = 0.4
-# So many pairs keep the search's arrays in the processor's cache.
+# The search takes so many gears at once, which keeps its arrays in the processor's cache.
 BLOCK_PAIRS = 6500
-# With fewer pairs than this, setting the finished ones aside costs more than it saves.
+# With fewer gears than this, setting the finished ones aside costs more than it saves.
 FEW_PAIRS = 1000
 ROOT, FLANK = 0, 1
 
@@ -175,7 +175,7 @@ class Loading:
         transverse = self._transverse_factor(face_load, self.most_transverse[ROOT, 0])
         return mean_load * transverse * power(face, self.face_exponent)
 
-    def only(self, pairs: slice | Indices) -> "Loading":
+    def only(self, pairs: Indices) -> "Loading":
         """Of some of the pairs."""
         return Loading(self.given, *(_pick(getattr(self, each.name), pairs) for each in _ARRAYS))
 
@@ -204,8 +204,8 @@ class Loading:
 _ARRAYS = fields(Loading)[1:]
 
 
-def _pick(values: Any, pairs: slice | Indices) -> Any:
+def _pick(values: Any, pairs: Indices) -> Any:
     if isinstance(values, float):
         return values
     # Indexing by an array would lay the result out with pairs first, which is slow to work on.
-    return values[..., pairs] if isinstance(pairs, slice) else values.take(pairs, axis=-1)
+    return values.take(pairs, axis=-1)

@@ -4,7 +4,6 @@ import numpy as np
 
 from catalog.geometry.arrays import Floats
 from catalog.geometry.cylindrical import Mesh
-from catalog.geometry.involute import cosine_from
 from ratings.methods.worksheet import Worksheet
 
 # More pairs of teeth in contact than this earn nothing.
@@ -91,8 +90,8 @@ def root_stress_per_newton(sheet: Worksheet) -> Floats:
 def contact_stress_squared_per_newton(sheet: Worksheet, elastic: Floats) -> Floats:
     mesh = sheet.case.mesh
     sharing, overlap = np.minimum(mesh.contact_ratio, MOST_SHARING), mesh.overlap_ratio.clip(0, 1)
-    zone = np.sqrt(2 * mesh.cos_base_helix / mesh.tan_working_pressure) / cosine_from(
-        mesh.tan_normal_pressure / mesh.cos_helix
+    zone = (
+        np.sqrt(2 * mesh.cos_base_helix / mesh.tan_working_pressure) / mesh.cos_transverse_pressure
     )
     spread = np.sqrt((4 - sharing) / 3 * (1 - overlap) + overlap / sharing)
     factors = (
